@@ -2,12 +2,15 @@
 
 import json
 import re
+from textwrap import wrap
 from urllib.parse import quote, unquote
 
 from parityforge.base.content import JsonObject, canonical_json, is_bounds
 from parityforge.base.errors import InputError
 from parityforge.constructions.array_code import ArrayCode
 from parityforge.constructions.code import Code
+from parityforge.constructions.linear.code import LinearCode
+from parityforge.constructions.linear.data_cells import cells_text
 from parityforge.constructions.linear.figures import FIGURES
 from parityforge.constructions.plain_words.assessment import assess
 from parityforge.constructions.plain_words.title import title
@@ -65,6 +68,9 @@ def header_lines(
         "note": request.note,
     }
     lines = [f"{mark} {key}: {inert(text, also)}" for key, text in entries.items() if text]
+    if isinstance(code, LinearCode):
+        cells = wrap(cells_text(code.information_set).replace(",", " "), _DEFINITION_LINE)
+        lines += [f"{mark} data_cells: {piece}" for piece in cells]
     if not format and not _is_only_a_matrix(code):
         definition = canonical_json(code.definition()).translate(_WITHOUT_COMMAS)
         for start in range(0, len(definition), _DEFINITION_LINE):
@@ -85,8 +91,9 @@ def _without(marks: str, prose: str) -> str:
 
 
 def _is_only_a_matrix(code: Code) -> bool:
-    """Any one matrix defines a linear code, but for its promise and its locators."""
-    return code.family == "linear" and not code.definition().keys() & {"promise", "locators"}
+    """Any one matrix defines a linear code, but for its promise, locators and data cells."""
+    extras = {"promise", "locators", "data_cells"}
+    return code.family == "linear" and not code.definition().keys() & extras
 
 
 def _parameters_text(parameters: JsonObject, unsaid: tuple[str, ...]) -> str:
@@ -154,7 +161,7 @@ def _take(document: Document, key: str, value: str) -> bool:
         setattr(document, key, unquote(value))
     elif document.id is None:
         return False
-    elif key in ("title", "assessment"):  # They only repeat the parameters.
+    elif key in ("title", "assessment", "data_cells"):  # They only describe the code.
         return True
     elif key == "family":
         document.family = value

@@ -19,6 +19,7 @@ from parityforge.checkers.distance.minimum import Distance, minimum_distance
 from parityforge.checkers.weights import RowSpace, user_matrix, weight_distribution
 from parityforge.constructions.code import Verdict
 from parityforge.constructions.linear.codec import LinearCodec
+from parityforge.constructions.linear.data_cells import cells_text, generator_on, require_cells
 from parityforge.constructions.linear.decoding_promise import DecodingPromise, promise_json
 from parityforge.constructions.linear.figures import Figures
 from parityforge.constructions.linear.locators import Locators, bch_locators
@@ -36,8 +37,10 @@ def require_length(length: int) -> None:
 class LinearCode(LinearCodec):
     """An [n, k] code, made by `from_generator`, `from_check` or `from_polynomial`.
 
-    G is the reduced echelon form and fixes the id, so a code has one id and one encoder however it
-    was given. A check matrix that was given stays H, less its dependent rows.
+    The codewords and the data cells fix the id and the encoder, however the code was given. G is
+    the identity on the data cells, ``information_set``. By default they are the first cells that
+    can hold the data, so that G is in reduced echelon form. A check matrix that was given stays H,
+    less its dependent rows.
 
     >>> code = LinearCode.from_polynomial([1, 1, 0, 1], 7)
     >>> code.encode([1, 0, 1, 1]).words.tolist()
@@ -49,6 +52,8 @@ class LinearCode(LinearCodec):
     family = "linear"
     matrix_figures = ("ones", "heaviest_row")
     _claimed: Locators | None = None
+    _moved_generator: Matrix | None = None
+    """G, if the data cells are not the default ones."""
 
     def __init__(self, reduced: Matrix, check: Matrix, field: Field, given: str) -> None:
         self.field, self._generator, self._check, self._given = field, reduced, check, given
@@ -69,15 +74,19 @@ class LinearCode(LinearCodec):
         return cls(reduced, check, field, "check" if 0 < len(check) < len(reduced) else "generator")
 
     @classmethod
-    def from_check(cls, matrix: ArrayLike, field: Field | int = 2) -> Self:
-        """The words orthogonal to every row of a matrix. Its rows may be dependent."""
+    def from_check(
+        cls, matrix: ArrayLike, field: Field | int = 2, data_cells: ArrayLike | None = None
+    ) -> Self:
+        """The words orthogonal to every row of a matrix. Its rows may be dependent.
+
+        ``data_cells`` is as for `with_data_cells`.
+        """
         field = Field.of(field)
         rows = user_matrix(matrix, field, "check matrix")
         require_length(rows.shape[1])
         check = rows[independent_rows(rows, field)]
-        return cls(
-            _reduced_kernel(check, field), check, field, "check" if len(check) else "generator"
-        )
+        given = "check" if len(check) else "generator"
+        return cls(_reduced_kernel(check, field), check, field, given).with_data_cells(data_cells)
 
     @classmethod
     def from_polynomial(cls, coefficients: ArrayLike, length: int, field: Field | int = 2) -> Self:
@@ -100,6 +109,26 @@ class LinearCode(LinearCodec):
         code = type(self)(self._generator, self._check, self.field, self._given)
         code._claimed = locators and locators.require_fit(self.length, self.field)
         code._promise = self._promise
+        code.information_set, code._moved_generator = self.information_set, self._moved_generator
+        return code
+
+    def with_data_cells(self, cells: ArrayLike | None) -> Self:
+        """The same words, with symbol i of the message in cell ``cells[i]``.
+
+        None gives the default cells. Any others make another encoder, and so another id.
+
+        >>> code = LinearCode.from_polynomial([1, 1, 0, 1], 7).with_data_cells([3, 4, 5, 6])
+        >>> code.encode([1, 0, 1, 1]).words.tolist()
+        [[1, 0, 0, 1, 0, 1, 1]]
+        """
+        if cells is None and self._moved_generator is None:
+            return self
+        default = (self._generator != 0).argmax(axis=1)
+        chosen = default if cells is None else require_cells(cells, self.dimension, self.length)
+        code = self.with_locators(self._claimed)
+        code.information_set, code._moved_generator = chosen, None
+        if not np.array_equal(chosen, default):
+            code._moved_generator = generator_on(chosen, self._check, self.field)
         return code
 
     def with_promise(self, promise: DecodingPromise | None) -> Self:
@@ -112,7 +141,7 @@ class LinearCode(LinearCodec):
 
     def definition(self) -> JsonObject:
         hints = {"locators": self._claimed.to_json()} if self._claimed else {}
-        hints |= promise_json(self._promise)
+        hints |= promise_json(self._promise) | self._cells_json()
         if self._given == "polynomial" and self.polynomial is not None:
             return {"length": self.length, "polynomial": self.polynomial.tolist()} | hints
         rows = self._check if self._given == "check" else self._generator
@@ -126,15 +155,24 @@ class LinearCode(LinearCodec):
             code = cls.from_check(definition["check"], field)
         else:
             code = cls.from_generator(definition["generator"], field)
+        code = code.with_data_cells(definition.get("data_cells"))
         code = code.with_promise(DecodingPromise.from_json(definition.get("promise")))
         return code.with_locators(Locators.from_json(definition.get("locators")))
 
+    def _cells_json(self) -> JsonObject:
+        """The default cells are in neither the definition nor the id."""
+        if self._moved_generator is None:
+            return {}
+        return {"data_cells": self.information_set.tolist()}
+
     def _identity(self) -> Json:
         digest = hashlib.sha256(self._generator.astype("<u2").tobytes()).hexdigest()
-        return [self.length, digest, *(self._promise or ())]
+        return [self.length, digest, *(self._promise or ()), *self._cells_json().values()]
 
     def _build_matrix(self, name: str) -> Matrix:
-        return self._generator if name == "G" else self._check
+        if name == "H":
+            return self._check
+        return self._generator if self._moved_generator is None else self._moved_generator
 
     @cached_property
     def polynomial(self) -> Matrix | None:
@@ -223,7 +261,10 @@ class LinearCode(LinearCodec):
         return Figures(generator, check, check[:0]).verdict(parameters, distance, self._promise)
 
     def describe(self) -> str:
-        title = f"Linear [{self.length},{self.dimension}] code over {self.field}."
+        title = (
+            f"Linear [{self.length},{self.dimension}] code over {self.field}, "
+            f"with its data in cells {cells_text(self.information_set)}."
+        )
         if self.polynomial is not None and self.redundancy <= 128:
             coefficients = " ".join(map(str, self.polynomial.tolist()))
             return (

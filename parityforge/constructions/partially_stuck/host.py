@@ -26,6 +26,7 @@ class Host:
     """
 
     def __init__(self, whole: LinearCode, scales: ArrayLike | None = None) -> None:
+        whole = whole.with_data_cells(None)  # The encoder is built from G in reduced echelon form.
         self.whole, self.code, field = whole, whole, whole.field
         self._scales = field.array(np.ones(whole.length) if scales is None else scales, "scales")
         if self._scales.shape != (whole.length,):
@@ -42,6 +43,7 @@ class Host:
         The first message tried is all ones. Each other has as many non-zero symbols as its checks
         are likely to leave over.
         """
+        whole = whole.with_data_cells(None)
         random, order, dimension = np.random.default_rng(0), whole.levels, whole.dimension
         parities = np.delete(whole.matrix("G"), whole.information_set, axis=1)
         for count in _BATCHES:

@@ -13,6 +13,7 @@ from parityforge.algebra.linear import row_reduce
 from parityforge.base.errors import InputError
 from parityforge.constructions.array_code import ArrayCode
 from parityforge.constructions.code import Code
+from parityforge.constructions.linear.systematic import SystematicCode
 from parityforge.formats.header import header_lines
 from parityforge.formats.request import OMITTED, ExportRequest
 
@@ -51,8 +52,21 @@ def require_fitting_options(request: ExportRequest) -> None:
         raise InputError("--invert is for binary linear and partitioned codes.")
 
 
-def check_cells(check: Matrix) -> NDArray[np.int64]:
-    """The last cells on which H is invertible, ascending. The others hold message and mask."""
+def message_reader(code: SystematicCode) -> Matrix:
+    """The matrix that picks the data cells: the message of a word is ``word @ reader.T``."""
+    reader = np.zeros((code.dimension, code.length), dtype=np.uint8)
+    reader[np.arange(code.dimension), code.information_set] = 1
+    return reader
+
+
+def check_cells(code: Code) -> NDArray[np.int64]:
+    """The cells that hold neither message nor mask, ascending.
+
+    In a partitioned code they are the last cells on which H is invertible.
+    """
+    if isinstance(code, SystematicCode):
+        return np.delete(np.arange(code.length), code.information_set)
+    check = code.matrix("H")
     return np.sort(check.shape[1] - 1 - row_reduce(check[:, ::-1])[1])
 
 

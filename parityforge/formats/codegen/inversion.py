@@ -31,7 +31,7 @@ def inverted_cells(request: ExportRequest) -> Matrix:
     if not request.invert:
         return np.zeros(check.shape[1], dtype=np.uint8)
     assert isinstance(code, WordCode)
-    choices = _choices(check)
+    choices = _choices(code)
     dead = np.vstack([choices, 1 - choices])
     syndromes, promise = product(dead, check.T), promise_of(request)
     if pattern_count(promise, code.length) <= _MOST_PATTERNS:
@@ -50,17 +50,17 @@ def inverted_cells(request: ExportRequest) -> Matrix:
     return chosen
 
 
-def _choices(check: Matrix) -> Matrix:
+def _choices(code: WordCode) -> Matrix:
     """Words that are zero outside the check cells.
 
     Stored data depends on the choice, so their order must never change. They are the multiples of
     an odd number, and owe nothing to a library's random numbers.
     """
-    cells, count = check_cells(check), _SOME_CHOICES
+    cells, count = check_cells(code), _SOME_CHOICES
     if len(cells) <= _EVERY_CHOICE_UP_TO:
         count = 2 ** len(cells)
     step = 3 ** max(len(cells), 5)
-    words = np.zeros((count, check.shape[1]), dtype=np.uint8)
+    words = np.zeros((count, code.length), dtype=np.uint8)
     for serial, word in enumerate(words, start=1):
         word[cells] = [serial * step >> place & 1 for place in range(len(cells))]
     return words

@@ -10,6 +10,7 @@ import numpy as np
 from parityforge.algebra.field import integer_array
 from parityforge.base.content import Json, JsonObject
 from parityforge.base.errors import InputError
+from parityforge.constructions.linear.code import LinearCode
 from parityforge.constructions.plain_words.title import title
 from parityforge.formats.document import UNNAMED, Document, Table, excerpt, matrix_name
 from parityforge.formats.limits import require_size
@@ -36,6 +37,7 @@ def record_of(request: ExportRequest) -> JsonObject:
         **{key: text for key, text in texts.items() if text},
         "field": code.field.order,
         "polynomial": list(code.field.polynomial),
+        **({"data_cells": code.information_set.tolist()} if isinstance(code, LinearCode) else {}),
         "parameters": request.parameters,
         "definition": code.definition(),
     }

@@ -51,6 +51,10 @@ def searched(data_bits, **options):
     return run_serially(MemorySpec(data_bits=data_bits, **options)).codes[0]
 
 
+def with_last_cells_reversed(code):
+    return code.with_data_cells(range(code.length - 1, code.redundancy - 1, -1))
+
+
 def with_light_masks():
     """C0 sets cell 7 alone, and cells 8 and 9 together, so H has a zero and two equal columns."""
     g1 = np.pad(construct("linear", "hamming", 3).matrix("G"), ((0, 0), (0, 3)))
@@ -64,6 +68,7 @@ BINARY = {
     "runs of 2": lambda: with_runs(20, 7, 2),
     "runs of 3": lambda: with_runs(24, 15, 3),
     "bch 15": lambda: construct("linear", "bch", 15, 5),
+    "moved data": lambda: with_last_cells_reversed(construct("linear", "bch", 15, 5)),
     "two errors, locators": lambda: shortened(construct("linear", "bch", 63, 5), 26),
     "three errors, no locators": lambda: random_code(2, 30, 6, seed=1),
     "repetition": lambda: LinearCode.from_generator([[1] * 5]),
@@ -80,6 +85,7 @@ OTHER_FIELDS = {
     "gf3": lambda: random_code(3, 12, 3),
     "gf9": lambda: random_code(9, 7, 2),
     "bch gf3": lambda: construct("linear", "bch", 13, 5, 3),
+    "moved data gf3": lambda: with_last_cells_reversed(construct("linear", "bch", 13, 4, 3)),
     "bch gf4": lambda: construct("linear", "bch", 15, 5, 4),
     "partitioned gf4": lambda: random_partitioned(4, 10, 2, 2),
     "reed-solomon gf8, with the point 0": lambda: construct("reed-solomon", "reed-solomon", 8, 3),

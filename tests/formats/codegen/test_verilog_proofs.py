@@ -28,6 +28,7 @@ def proof(folder, text):
         ("two stuck", {"correct": 0, "invert": True}),
         ("runs of 3", {}),
         ("bch 15", {}),
+        ("moved data", {"correct": 1, "invert": True}),
         ("two errors, locators", {}),
         ("three stuck", {}),
         ("light masks", {}),

@@ -6,10 +6,12 @@ import numpy as np
 
 from parityforge.algebra.field import Matrix
 from parityforge.algebra.linear import product
+from parityforge.constructions.code import Code
 from parityforge.constructions.linear.decoding_promise import DecodingPromise
+from parityforge.constructions.linear.systematic import SystematicCode
 from parityforge.formats.codegen.c.corrector import Corrector
 from parityforge.formats.codegen.c.packed_map import limbs, packed_map, packed_rows
-from parityforge.formats.codegen.common import Encoder
+from parityforge.formats.codegen.common import Encoder, message_reader
 from parityforge.formats.codegen.error_patterns import in_words, promise_of
 from parityforge.formats.codegen.inversion import inverted_cells
 from parityforge.formats.request import ExportRequest, with_a_row
@@ -34,11 +36,11 @@ def template_values(request: ExportRequest) -> dict[str, Any]:
         "length": encoder.check.shape[1],
         "dimension": len(encoder.generator),
         "partitioned": encoder.masking is not None,
-        "information": (encoder.generator != 0).argmax(axis=1),
+        "information": code.information_set if isinstance(code, SystematicCode) else None,
         "does": in_words(corrector.promise),
         "corrector": corrector.template_values(inverted if corrector.packed else None),
     }
-    return values | (_packed(encoder, inverted) if corrector.packed else {})
+    return values | (_packed(code, inverted) if corrector.packed else {})
 
 
 def _within_reach(wanted: Corrector) -> tuple[Corrector, list[str]]:
@@ -55,11 +57,11 @@ def _within_reach(wanted: Corrector) -> tuple[Corrector, list[str]]:
     ]
 
 
-def _packed(encoder: Encoder, inverted: Matrix) -> dict[str, Any]:
-    generator, check, masking, inverse = encoder
-    if inverse is None:
-        inverse = np.zeros_like(generator)
-        inverse[np.arange(len(generator)), generator.argmax(axis=1)] = 1
+def _packed(code: Code, inverted: Matrix) -> dict[str, Any]:
+    generator, check, masking, _ = Encoder.of(code)
+    inverse = (
+        message_reader(code) if isinstance(code, SystematicCode) else code.matrix("G1_inverse")
+    )
 
     def of_stored_word(matrix: Matrix) -> dict[str, Any]:
         return packed_map(matrix, product(matrix, inverted[:, None])[:, 0])

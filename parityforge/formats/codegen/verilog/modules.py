@@ -10,12 +10,13 @@ from parityforge.base.content import proven
 from parityforge.base.errors import InputError
 from parityforge.constructions.array_code import ArrayCode
 from parityforge.constructions.code import Code
+from parityforge.constructions.linear.systematic import SystematicCode
 from parityforge.constructions.partitioned.code import PartitionedCode
 from parityforge.constructions.word_code import WordCode
 from parityforge.formats.codegen.common import (
     Encoder,
-    check_cells,
     is_linear,
+    message_reader,
     render,
     require_fitting_options,
 )
@@ -90,11 +91,13 @@ def _decoder(request: ExportRequest, inverted: Matrix) -> dict[str, Any] | str:
     if reason := decoder.obstacle(promise, code.length, locators):
         return reason
     dead = product(np.array([inverted, 1 - inverted])[: 2 * request.invert], check.T)
-    data = np.delete(np.eye(code.length, dtype=np.uint8), check_cells(check), axis=0)
+    message = None
+    if isinstance(code, SystematicCode):
+        message = sums(message_reader(code), "codeword", "message")
     return decoder.template_values(with_a_row(check), promise, locators, dead) | {
         "promise": promise,
         "does": in_words(promise),
-        "message": None if code.family == "partitioned" else sums(data, "codeword", "message"),
+        "message": message,
         "trials": bench.decoder_trials(promise, code.length),
     }
 
