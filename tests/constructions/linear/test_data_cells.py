@@ -9,7 +9,6 @@ from parityforge.constructions.linear.code import LinearCode
 from parityforge.constructions.linear.data_cells import cells_text, non_unit_cells
 from parityforge.constructions.linear.decoding_promise import DecodingPromise
 from parityforge.constructions.registry import code_from_definition, family
-from tests.formats.samples import random_code
 
 CHECKS_FIRST = [[1, 0, 0, 1, 1, 0, 1], [0, 1, 0, 1, 0, 1, 1], [0, 0, 1, 0, 1, 1, 1]]
 
