@@ -5,13 +5,14 @@ import os
 import sys
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from parityforge.base.errors import InputError
-from parityforge.base.files import atomic_file, is_standard_output, make_folder
+from parityforge.base.files import is_standard_output
 from parityforge.base.wording import ID_DIGITS, counted
+from parityforge.cli.export_batch import Batch, exported, write_file
 from parityforge.cli.options import (
     CatalogOption,
     FamilyOption,
@@ -23,7 +24,7 @@ from parityforge.cli.options import (
     spare_catalog,
 )
 from parityforge.cli.output import note
-from parityforge.formats.export import FORMATS, join_exports, obstacle_to, omissions
+from parityforge.formats.export import FORMATS, join_exports, obstacle_to
 
 if TYPE_CHECKING:
     from parityforge.db.entries import Entry
@@ -85,45 +86,38 @@ def command(
     format = chosen_format(format, output, to_folder)
     with Catalog(catalog) as opened:
         if id is None:
-            entries = _exportable(
-                opened.codes(family=family, run=run, where=wanted), format, matrix
-            )
+            entries = opened.codes(family=family, run=run, where=wanted)
         else:
             entries = [opened.get(id)]
-
-    if prefix is not None and len(entries) > 1:
-        raise InputError(f"--prefix names one code, and {len(entries)} meet this filter.")
+    if not entries:
+        raise InputError("No code in the catalog meets this filter.")
+    if prefix is not None and (count := sum(_suits(e, format, matrix) for e in entries)) > 1:
+        raise InputError(f"--prefix names one code, and {count} meet this filter.")
 
     options = {"matrix": matrix, "prefix": prefix, "invert": invert, "correct": correct}
-    contents = (_exported(entry, format, **options) for entry in entries)
+    batch = Batch(entries, format, options)
     if output is not None and (to_folder or (filtered and not FORMATS[format].holds_many)):
-        paths = [Path(output, entry.id + FORMATS[format].suffix) for entry in entries]
-        for path, content in zip(paths, contents, strict=True):
-            make_folder(output)
-            _write(path, [content])
+        paths = batch.write_to_folder(output)
     else:
-        pieces = join_exports(contents, format) if filtered else list(contents)
+        pieces = join_exports(batch.contents(), format) if filtered else list(batch.contents())
         if output is None:
-            return _print(pieces, format, as_json)
-        paths = [Path(output)]
-        _write(paths[0], pieces)
-    if as_json:
-        print(json.dumps({"codes": [e.id for e in entries], "files": list(map(str, paths))}))
-    else:
-        note(f"Wrote {counted(len(entries), 'code')} to {output}.")
+            _print(pieces, format, as_json)
+        else:
+            paths = [Path(output)]
+            write_file(paths[0], pieces)
+    if output is not None and as_json:
+        report = {"codes": batch.written, "files": list(map(str, paths))}
+        print(json.dumps(report | ({"left_out": batch.left_out} if batch.left_out else {})))
+    elif output is not None:
+        note(f"Wrote {counted(len(batch.written), 'code')} to {output}.")
+    if batch.has_failed:
+        raise typer.Exit(1)
 
 
 def write_code(entry: "Entry", format: str, output: Path) -> None:
     """Write one code to a file, and say so."""
-    _write(output, [_exported(entry, format)])
+    write_file(output, [exported(entry, format)])
     note(f"Wrote code {entry.id[:ID_DIGITS]} to {output}.")
-
-
-def _exported(entry: "Entry", format: str, **options: Any) -> bytes:
-    content = entry.export(format, **options)
-    for omission in omissions(content):
-        note(f"Code {entry.id[:ID_DIGITS]} is written without {omission}.")
-    return content
 
 
 def chosen_format(format: str | None, output: str | None, to_folder: bool = False) -> str:
@@ -144,32 +138,10 @@ def chosen_format(format: str | None, output: str | None, to_folder: bool = Fals
     return format.lower()
 
 
-def _exportable(entries: list["Entry"], format: str, matrix: str | None) -> list["Entry"]:
-    """The codes that the format can hold. Each other one is named, with the reason."""
-    if not entries:
-        raise InputError("No code in the catalog meets this filter.")
-    reasons = {entry: _obstacle(entry, format, matrix) for entry in entries}
-    if all(reasons.values()):
-        raise InputError(f"The {format} format holds none of these codes: {reasons[entries[0]]}.")
-    for entry, reason in reasons.items():
-        if reason:
-            note(f"Code {entry.id[:ID_DIGITS]} is left out: {reason}.")
-    return [entry for entry, reason in reasons.items() if not reason]
-
-
-def _obstacle(entry: "Entry", format: str, matrix: str | None) -> str | None:
-    if (
-        matrix is not None
-        and format not in ("svg", "png")
-        and matrix not in entry.code.matrix_names
-    ):
-        return f"it has no matrix {matrix!r}"
-    return obstacle_to(entry.code, format)
-
-
-def _write(path: Path, pieces: Iterable[bytes]) -> None:
-    with atomic_file(path) as stream:
-        stream.writelines(pieces)
+def _suits(entry: "Entry", format: str, matrix: str | None) -> bool:
+    """Whether the format can hold the code, and the code has the matrix."""
+    has_matrix = matrix is None or matrix in entry.code.matrix_names
+    return has_matrix and not obstacle_to(entry.code, format)
 
 
 def _print(pieces: Iterable[bytes], format: str, as_json: bool) -> None:

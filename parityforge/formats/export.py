@@ -28,6 +28,8 @@ class Format(NamedTuple):
     options: tuple[str, ...] = ()
     """Which of ``prefix``, ``invert`` and ``correct`` it takes."""
     other_suffixes: tuple[str, ...] = ()
+    warner: str | None = None
+    """For a format without comments, the function that gives the warnings about a code."""
 
 
 _TEXT = "text/plain; charset=utf-8"
@@ -52,6 +54,7 @@ FORMATS = {
         "a sparse binary matrix",
         "interchange.alist:write",
         "interchange.alist:obstacle",
+        warner="interchange.alist:warnings",
     ),
     "mtx": Format(".mtx", _TEXT, "MatrixMarket, or MTXE", "interchange.matrix_market:write"),
     "gap": Format(".g", _TEXT, "a script for GAP with GUAVA", "writing.algebra_systems:write_gap"),
@@ -76,7 +79,7 @@ FORMATS = {
     "jerasure": Format(
         ".h",
         _TEXT,
-        "Jerasure's bitmatrix",
+        "Jerasure's bitmatrix, and a repair",
         "codegen.c.jerasure:write",
         "codegen.c.jerasure:obstacle",
         holds_many=True,
@@ -148,9 +151,22 @@ def omissions(content: bytes) -> list[str]:
     """What a result of `export_code` says that it lacks, and why."""
     from parityforge.formats.request import OMITTED
 
+    return _marked_lines(content, OMITTED)
+
+
+def warnings_about(code: "Code", format: str, content: bytes) -> list[str]:
+    """What the user of a result of `export_code` must know, each as a clause about the code."""
+    from parityforge.formats.request import WARNING
+
+    if warner := _format(format).warner:
+        return list(load(f"{__package__}.{warner}")(code))
+    return _marked_lines(content, WARNING)
+
+
+def _marked_lines(content: bytes, mark: str) -> list[str]:
     head = takewhile(lambda line: line.startswith(b"//"), io.BytesIO(content))
     lines = (line.decode().rstrip() for line in head)
-    return [line.removeprefix(OMITTED) for line in lines if line.startswith(OMITTED)]
+    return [line.removeprefix(mark) for line in lines if line.startswith(mark)]
 
 
 def join_exports(contents: Iterable[bytes], format: str) -> Iterator[bytes]:
@@ -166,10 +182,12 @@ def join_exports(contents: Iterable[bytes], format: str) -> Iterator[bytes]:
 
 
 def _json_list(contents: Iterable[bytes]) -> Iterator[bytes]:
-    yield b"["
-    for place, content in enumerate(contents):
-        yield (b",\n" if place else b"\n") + content.rstrip()
-    yield b"\n]\n"
+    """Nothing comes before the first content, so an export that fails there prints nothing."""
+    is_open = False
+    for content in contents:
+        yield (b",\n" if is_open else b"[\n") + content.rstrip()
+        is_open = True
+    yield b"\n]\n" if is_open else b"[\n]\n"
 
 
 def formats_for(code: "Code") -> list[str]:

@@ -17,6 +17,9 @@ INDEX_ARRAY = "index-array"
 OMITTED = "// omitted: "
 """Begins a line of generated code that names a part which it lacks, and says why."""
 
+WARNING = "// warning: "
+"""Begins a line of generated code that says what its user must know, as a clause about the code."""
+
 MOST_GENERATOR_ENTRIES = 2**25
 """An array code's G grows as the square of its cells. Up to here, its JSON can be read back."""
 

@@ -15,7 +15,7 @@ from parityforge.constructions.array_code import ArrayCode
 from parityforge.constructions.code import Code
 from parityforge.constructions.linear.systematic import SystematicCode
 from parityforge.formats.header import header_lines
-from parityforge.formats.request import OMITTED, ExportRequest
+from parityforge.formats.request import OMITTED, WARNING, ExportRequest
 
 _LINEAR_FAMILIES = ("linear", "reed-solomon", "partitioned")
 
@@ -71,14 +71,20 @@ def check_cells(code: Code) -> NDArray[np.int64]:
 
 
 def render(
-    template: str, request: ExportRequest, format: str, omitted: Iterable[str] = (), **values: Any
+    template: str,
+    request: ExportRequest,
+    format: str,
+    omitted: Iterable[str] = (),
+    warnings: Iterable[str] = (),
+    **values: Any,
 ) -> str:
     """The header as comments, and then a template in which ``pf`` is the code's identifier.
 
-    Each of ``omitted`` names a part that the file lacks, and says why.
+    Each of ``omitted`` names a part that the file lacks, and says why. The command that
+    exports the file repeats those lines and the ``warnings``.
     """
     body = render_part(template, request, **values)
-    gaps = [OMITTED + text for text in omitted]
+    gaps = [OMITTED + text for text in omitted] + [WARNING + text for text in warnings]
     return "\n".join([*header_lines(request, "//", format=format), *gaps, body])
 
 

@@ -49,7 +49,7 @@ def in_words(promise: DecodingPromise) -> str:
     )
     if adjacent > correct:
         return f"{text}, or a run of up to {adjacent} adjacent ones"
-    return text + f", and detects up to {detect}" * (detect > correct)
+    return f"{text}, and detects up to {detect}" if detect > correct else text
 
 
 def pattern_count(promise: DecodingPromise, length: int) -> int:

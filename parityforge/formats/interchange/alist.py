@@ -9,6 +9,8 @@ import numpy as np
 from parityforge.algebra.field import Matrix
 from parityforge.base.errors import InputError
 from parityforge.constructions.code import Code
+from parityforge.constructions.linear.code import LinearCode
+from parityforge.constructions.linear.data_cells import cells_text, non_unit_cells
 from parityforge.formats.document import UNNAMED, Document, Table
 from parityforge.formats.flags import Flags
 from parityforge.formats.header import read_header
@@ -33,6 +35,17 @@ def obstacle(code: Code) -> str | None:
     if code.field.order > 2:
         return f"it lists only where the ones are, and the code is over {code.field}"
     return None
+
+
+def warnings(code: Code) -> list[str]:
+    """That the file cannot name the data cells, unless a reader of H would take these anyway."""
+    if not isinstance(code, LinearCode):
+        return []
+    taken = non_unit_cells(code.matrix("H")) or code.with_data_cells(None).information_set
+    if np.array_equal(taken, code.information_set):
+        return []
+    cells = cells_text(code.information_set)
+    return [f"an alist cannot name its data cells, so import it with --data-cells {cells}"]
 
 
 def write(request: ExportRequest) -> str:

@@ -11,6 +11,7 @@ from parityforge.constructions.partially_stuck.code import PartiallyStuckCode
 from parityforge.formats.codegen.c import cells, words
 from parityforge.formats.codegen.c.byte_columns import column_functions
 from parityforge.formats.codegen.common import render, require_fitting_options
+from parityforge.formats.codegen.unfinished_check import decoder_warnings
 from parityforge.formats.request import ExportRequest, row_texts, with_a_row
 
 _LONGEST_WITH_GENERATOR = 4096
@@ -42,6 +43,7 @@ def write(request: ExportRequest) -> str:
         "c/matrices.h.j2",
         request,
         "c",
+        warnings=decoder_warnings(request),
         guard="_".join(filter(None, [request.identifier, request.choice, "included"])).upper(),
         field=code.field,
         element=f"{code.field.dtype}_t",

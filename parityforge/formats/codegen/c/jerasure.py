@@ -1,4 +1,7 @@
-"""A C header with the bitmatrix that Jerasure takes: the coding rows only, row by row."""
+"""A C header with the bitmatrix that Jerasure takes: the coding rows only, row by row.
+
+It also has a repair of its own, because Jerasure's decoders are right only for an MDS code.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,20 +30,30 @@ def obstacle(code: Code) -> str | None:
 
 
 def write(request: ExportRequest) -> str:
-    """The bitmatrix, and the array column that each of Jerasure's devices is."""
+    """The bitmatrix, the array column that each of Jerasure's devices is, and the repair."""
     code = request.code
     assert isinstance(code, ArrayCode)
     if request.choice:
         raise InputError("The jerasure format holds the bitmatrix only: leave out --matrix.")
-    counts = _parity_counts(code)
+    counts, equations = _parity_counts(code), code.parity_equations()
+    mds = request.parameters.get("mds")
+    warning = (
+        f"it is not {'MDS' if mds is False else 'proven to be MDS'}, so Jerasure's own decoders "
+        f"can fail or return wrong data: repair with {request.identifier}_repair_devices"
+    )
     return render(
         "c/jerasure.h.j2",
         request,
         "jerasure",
+        warnings=[] if mds else [warning],
+        mds=mds,
+        code=code,
+        stem=f"{request.identifier}_jerasure",
+        lightest_first=np.argsort(equations.sum(axis=1), kind="stable"),
         rows=code.rows,
         data=np.flatnonzero(counts == 0).tolist(),
         coding=np.flatnonzero(counts).tolist(),
-        bitmatrix=row_texts(code.parity_equations(), ","),
+        bitmatrix=row_texts(equations, ","),
     )
 
 

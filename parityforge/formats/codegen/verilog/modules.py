@@ -22,6 +22,7 @@ from parityforge.formats.codegen.common import (
 )
 from parityforge.formats.codegen.error_patterns import in_words, promise_of
 from parityforge.formats.codegen.inversion import inverted_cells
+from parityforge.formats.codegen.unfinished_check import decoder_warnings, writer_warnings
 from parityforge.formats.codegen.verilog import bench, decoder, writer
 from parityforge.formats.codegen.verilog.assignments import literal, sums
 from parityforge.formats.request import ExportRequest, with_a_row
@@ -75,7 +76,8 @@ def write(request: ExportRequest) -> str:
         parts["writer"] = _writer(code, proven(request.parameters.get("d0")))
     values |= {name: None if isinstance(part, str) else part for name, part in parts.items()}
     omitted = [f"a {name}, as {why}" for name, why in parts.items() if isinstance(why, str)]
-    return render("verilog/file.v.j2", request, "verilog", omitted, **values)
+    warnings = decoder_warnings(request) + (writer_warnings(request) if values["writer"] else [])
+    return render("verilog/file.v.j2", request, "verilog", omitted, warnings, **values)
 
 
 def _image(matrix: Matrix, word: Matrix) -> Matrix:
