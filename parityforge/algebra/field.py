@@ -6,6 +6,7 @@ importing galois takes seconds in every process.
 """
 
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any, TypeAlias
@@ -15,11 +16,20 @@ from numpy.typing import ArrayLike, NDArray
 
 from parityforge.algebra.cache import keep, recall
 from parityforge.algebra.field_order import split_field_order
+from parityforge.algebra.galois_arrays import carried_field
 from parityforge.algebra.integers import primitive_root
 from parityforge.base.errors import InputError
 
 Matrix: TypeAlias = NDArray[Any]
 """An array of field elements, of the field's ``dtype``."""
+
+
+class UnstatedOrder(int):
+    """A default order, which `Field.for_arrays` can tell from the same order given by a caller."""
+
+
+DEFAULT_ORDER = UnstatedOrder(2)
+"""The default of a ``field`` argument beside a user's array: GF(2), or the array's own field."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -42,6 +52,29 @@ class Field:
         """The field with this many elements."""
         return order if isinstance(order, Field) else _field(int(order))
 
+    @staticmethod
+    def for_arrays(order: "int | Field", *arrays: object) -> "Field":
+        """The field that a user named; if they named none, that of their galois arrays.
+
+        The arrays are used together, so they must number the field's elements in the same way.
+        """
+        given = [array for array in arrays if array is not None and not _is_empty_list(array)]
+        carried = [carried_field(array) for array in given]
+        if isinstance(order, UnstatedOrder):
+            order = max((own.order for own in carried if own), default=order)
+        field = Field.of(order)
+        polynomials = {
+            own.polynomial if own else field.polynomial
+            for own in carried
+            if own is None or own.order == field.order
+        }
+        if field.degree > 1 and len(polynomials) > 1:
+            raise InputError(
+                f"These arrays do not have the same polynomial for {field}: "
+                "make them all galois arrays of one field."
+            )
+        return field
+
     def __repr__(self) -> str:
         return f"GF({self.order})"
 
@@ -51,12 +84,47 @@ class Field:
         return np.dtype(np.uint8 if self.order <= 256 else np.uint16)
 
     def array(self, values: ArrayLike, name: str = "matrix") -> Matrix:
-        """A user's values as a fresh array of elements, or an `InputError` about ``name``."""
+        """A user's values as a fresh array of elements, or an `InputError` about ``name``.
+
+        A galois array with another polynomial is carried into this field by an isomorphism.
+        """
+        images = self.images_of(values, name)
         array = integer_array(values, name)
         if array.size and not 0 <= array.min() <= array.max() < self.order:
             stray = array[(array < 0) | (array >= self.order)][0]
             raise InputError(f"The {name} holds {stray}, which is not an element of {self}.")
-        return np.array(array, dtype=self.dtype, order="C")
+        return np.array(array if images is None else images[array], dtype=self.dtype, order="C")
+
+    def images_of(self, values: object, name: str) -> Matrix | None:
+        """`isomorphism` for a galois array with another polynomial; None for any other values.
+
+        A galois array over another field is an `InputError`. The prime subfield is no other field:
+        its elements have the same numbers here.
+        """
+        own = carried_field(values)
+        if own is None or own.order == self.characteristic:
+            return None
+        if own.order != self.order:
+            raise InputError(f"The {name} is a galois array over GF({own.order}), not {self}.")
+        if own.polynomial == self.polynomial:
+            return None
+        return self.isomorphism(int(self.roots_of(own.polynomial)[0]))
+
+    def roots_of(self, polynomial: Sequence[int]) -> Matrix:
+        """The non-zero roots, by rising logarithm. The coefficients come highest degree first."""
+        points = self.exp[: self.order - 1]
+        values = np.zeros(len(points), dtype=self.dtype)
+        for coefficient in polynomial:
+            values = self.add(self.multiply(values, points), coefficient)
+        return np.asarray(points[values == 0], self.dtype)
+
+    def isomorphism(self, root: int) -> Matrix:
+        """Our element for each number of a field that calls this root of its polynomial x."""
+        p, numbers = self.characteristic, np.arange(self.order)
+        images = np.zeros(self.order, dtype=self.dtype)
+        for place in reversed(range(self.degree)):
+            images = self.add(self.multiply(images, root), numbers // p**place % p)
+        return images
 
     @cached_property
     def exp(self) -> NDArray[np.int64]:
@@ -110,6 +178,10 @@ class Field:
     def power_of_primitive(self, exponents: ArrayLike) -> Matrix:
         """The primitive element to any integer powers."""
         return np.asarray(self.exp[np.asarray(exponents, np.int64) % (self.order - 1)], self.dtype)
+
+
+def _is_empty_list(values: object) -> bool:
+    return isinstance(values, list | tuple) and not values
 
 
 def integer_array(values: ArrayLike, name: str) -> NDArray[Any]:

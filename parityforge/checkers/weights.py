@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from parityforge.algebra.bits import Words
-from parityforge.algebra.field import Field, Matrix
+from parityforge.algebra.field import DEFAULT_ORDER, Field, Matrix
 from parityforge.algebra.jit import lazy_kernel
 from parityforge.algebra.linear import null_space, row_reduce
 from parityforge.algebra.symbols import (
@@ -65,8 +65,8 @@ def user_matrix(values: ArrayLike, field: Field, name: str) -> Matrix:
 
 
 def user_row_space(given: ArrayLike | HasRowSpace, field: Field | int) -> RowSpace:
-    """A user's code, or generator matrix. A code brings its field, in place of the default 2."""
-    field = Field.of(field)
+    """A user's code, or generator matrix. A code or a galois array brings its own field."""
+    field = Field.for_arrays(field, given)
     if not isinstance(given, HasRowSpace):
         return RowSpace(user_matrix(given, field, "generator matrix"), field)
     space = given._row_space()
@@ -76,7 +76,10 @@ def user_row_space(given: ArrayLike | HasRowSpace, field: Field | int) -> RowSpa
 
 
 def weight_distribution(
-    generator: ArrayLike | HasRowSpace, field: Field | int = 2, *, pulse: Pulse | None = None
+    generator: ArrayLike | HasRowSpace,
+    field: Field | int = DEFAULT_ORDER,
+    *,
+    pulse: Pulse | None = None,
 ) -> list[int]:
     """The number of words of each weight 0 .. n in a code, or in the row space of a matrix.
 

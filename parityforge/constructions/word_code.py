@@ -59,18 +59,30 @@ class WordCode(Code):
     def decode(self, words: ArrayLike, erasures: ArrayLike | None = None) -> Decoded:
         """Decode words. ``erasures`` has a row per word, true at the cells not to be trusted."""
 
+    def _require_own_numbers(self, values: ArrayLike, name: str) -> None:
+        """Refuse a galois array whose elements are numbered otherwise than the results would be."""
+        holds_elements = self.levels == self.field.order  # Else the cells hold plain levels.
+        if holds_elements and self.field.images_of(values, name) is not None:
+            raise InputError(
+                f"The {name} is a galois array with another polynomial than this code's "
+                f"{self.field}, which has the Conway polynomial: use galois.GF({self.field.order})."
+            )
+
     def _messages(self, messages: ArrayLike) -> NDArray[np.int64]:
         """A user's messages as a validated batch."""
+        self._require_own_numbers(messages, "message")
         return _batch(messages, "message", 0, np.array(self.message_radices, dtype=np.int64))
 
     def _words(self, words: ArrayLike) -> NDArray[np.int64]:
         """A user's words as a validated batch."""
+        self._require_own_numbers(words, "word")
         return _batch(words, "word", 0, np.full(self.length, self.levels))
 
     def _defects(self, defects: ArrayLike | None, count: int) -> NDArray[np.int64]:
         """A user's defects as a row for each of ``count`` words; one row serves them all."""
         if defects is None:
             return np.full((count, self.length), HEALTHY, dtype=np.int64)
+        self._require_own_numbers(defects, "defect pattern")
         rows = _batch(defects, "defect pattern", HEALTHY, np.full(self.length, self.levels))
         return _for_each_word(rows, count, "defect")
 

@@ -2,15 +2,13 @@
 
 import re
 
-import numpy as np
-
 from parityforge.algebra.field import Field, Matrix
-from parityforge.algebra.polynomials import evaluate
+from parityforge.algebra.polynomial_text import terms_of, text_of
 from parityforge.base.errors import InputError
 from parityforge.formats.document import excerpt
 
 _FIELD = re.compile(r"(?:GF|F_?)? ?[({]?(\d{1,9})(?:(?:\^|\*\*)(\d\d?))?[)}]?", re.IGNORECASE)
-_TERM = re.compile(r"([+-]?)(\d{1,9})?(?:\*?([^\W\d]{1,5})(?:\^(\d\d?))?)?")
+_HIGHEST_POWER = 99
 
 
 def parse_field_order(text: str) -> int | None:
@@ -29,21 +27,15 @@ def polynomial_text(field: Field) -> str:
     >>> polynomial_text(Field.of(9))
     'x^2+2*x+2'
     """
-    terms = []
-    for power, coefficient in zip(range(field.degree, -1, -1), field.polynomial, strict=True):
-        variable = {0: [], 1: ["x"]}.get(power, [f"x^{power}"])
-        if coefficient:
-            terms.append("*".join(([] if coefficient == 1 else [str(coefficient)]) + variable))
-    return "+".join(term or "1" for term in terms)
+    return text_of(field.polynomial[::-1])
 
 
 def root_of(polynomial: str | list[int], field: Field) -> int:
     """The element of ours that a file calls x: the root of its polynomial of least logarithm."""
     listed = _listed(polynomial, field) if isinstance(polynomial, str) else polynomial
     coefficients = [coefficient % field.characteristic for coefficient in listed]
-    candidates = field.exp[: field.order - 1]
     if len(coefficients) == field.degree + 1 and coefficients[0]:
-        roots = candidates[evaluate(coefficients[::-1], candidates, field) == 0]
+        roots = field.roots_of(coefficients)
         if len(roots) == field.degree and len(_conjugates(roots[0], field)) == field.degree:
             return int(roots[0])
     raise InputError(
@@ -80,14 +72,13 @@ def degree_of(polynomial: str) -> int:
 def to_conway(matrix: Matrix, polynomial: str | list[int] | None, field: Field) -> Matrix:
     """Carry elements written modulo another polynomial into our field, by an isomorphism.
 
+    >>> import numpy as np
     >>> to_conway(np.array([0, 1, 2]), "x^3+x^2+1", Field.of(8)).tolist()
     [0, 1, 3]
     """
     if polynomial is None or field.degree == 1:
         return matrix
-    p, elements = field.characteristic, np.arange(field.order)
-    digits = [elements // p**place % p for place in range(field.degree)]
-    images: Matrix = evaluate(digits, np.array(root_of(polynomial, field)), field)[matrix]
+    images: Matrix = field.isomorphism(root_of(polynomial, field))[matrix]
     return images
 
 
@@ -117,12 +108,8 @@ def _listed(text: str, field: Field) -> list[int]:
 def _coefficients(text: str) -> list[int]:
     """Those of ``x^2-x+2`` or of ``a^2 = a+1``, highest first; none if it is neither."""
     by_power: dict[int, int] = {}
-    sides = text.replace(" ", "").replace("**", "^").lower().partition("=")[::2]
-    for side, side_sign in zip(sides, (1, -1), strict=True):
-        for term in re.findall(r"[+-]?[^+-]+", side):
-            if not (found := _TERM.fullmatch(term)):
-                return []
-            sign, factor, variable, exponent = found.groups()
-            power = int(exponent or 1) if variable else 0
-            by_power[power] = by_power.get(power, 0) + side_sign * int(sign + (factor or "1"))
+    for factor, _, power in terms_of(text):
+        if power > _HIGHEST_POWER:
+            return []
+        by_power[power] = by_power.get(power, 0) + factor
     return [by_power.get(power, 0) for power in range(max(by_power, default=-1), -1, -1)]

@@ -8,7 +8,7 @@ from math import inf
 import numpy as np
 from numpy.typing import ArrayLike
 
-from parityforge.algebra.field import Field, Matrix
+from parityforge.algebra.field import DEFAULT_ORDER, Field, Matrix
 from parityforge.base.content import Json
 from parityforge.base.errors import InputError
 from parityforge.base.watching import Progress
@@ -48,7 +48,7 @@ class _OutOfTime(Exception):
 
 def minimum_distance(
     generator: ArrayLike | HasRowSpace,
-    field: Field | int = 2,
+    field: Field | int = DEFAULT_ORDER,
     *,
     outside: ArrayLike | HasRowSpace | None = None,
     time_limit: float | None = None,
@@ -60,6 +60,7 @@ def minimum_distance(
     """The least weight of a word in the row space of ``generator`` but not that of ``outside``.
 
     Either may be a code. A partitioned code stays outside its masking words, which gives d1.
+    A galois array brings its own field, and the word that is returned is in its numbering.
 
     The result is exact unless one of these stops the work early: ``time_limit``, in seconds;
     ``effort``, in estimated seconds, which stops at the same point on every machine; ``target``,
@@ -73,6 +74,7 @@ def minimum_distance(
     if time_limit is not None and not time_limit >= 0:
         raise InputError(f"The time limit must be zero or more seconds, not {time_limit}.")
     deadline = inf if time_limit is None else time.monotonic() + time_limit
+    field = Field.for_arrays(field, generator, outside)
     rows, field, excluded, known, has_tall_columns = user_row_space(generator, field)
     if has_tall_columns:
         raise InputError(
@@ -112,7 +114,10 @@ def minimum_distance(
             tick(search)
     if search.upper < at_least:
         raise InputError(f"The distance is not at least {at_least}: a word weighs {search.upper}.")
-    return Distance(min(search.lower, search.upper), search.upper, search.word)
+    word, images = search.word, field.images_of(generator, "generator matrix")
+    if word is not None and images is not None:
+        word = images.argsort().astype(field.dtype)[word]
+    return Distance(min(search.lower, search.upper), search.upper, word)
 
 
 def _report(progress: Progress, search: DistanceSearch, seconds: float) -> None:

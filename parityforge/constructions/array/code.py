@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from parityforge.algebra.byte_field import BYTE_ORDER
-from parityforge.algebra.field import BINARY, Field, Matrix, integer_array
+from parityforge.algebra.field import BINARY, DEFAULT_ORDER, Field, Matrix, integer_array
 from parityforge.algebra.linear import independent_rows, rank, row_reduce
 from parityforge.base.content import Json, JsonObject
 from parityforge.base.errors import InputError
@@ -33,19 +33,21 @@ class MatrixArrayCode(ArrayCode):
 
     family = "array"
 
-    def __init__(self, check: Matrix, rows: int, parity: Cells, field: Field | int = 2) -> None:
+    def __init__(
+        self, check: Matrix, rows: int, parity: Cells, field: Field | int = DEFAULT_ORDER
+    ) -> None:
         """Use `from_check` or `from_generator`."""
-        self.field = Field.of(field)
-        self._check, self._parity = check.astype(np.uint8), parity
+        self.field = Field.for_arrays(field, check)
+        self._check, self._parity = self.field.array(check), parity
         self.rows, self.length = rows, check.shape[1] // rows
         self.redundancy = len(check) // rows
         if len(check) == check.shape[1]:
             raise InputError("This array has no cell left for data.")
 
     @classmethod
-    def from_check(cls, matrix: ArrayLike, rows: int, field: Field | int = 2) -> Self:
+    def from_check(cls, matrix: ArrayLike, rows: int, field: Field | int = DEFAULT_ORDER) -> Self:
         """The code with this parity-check matrix. Dependent rows are dropped."""
-        field = Field.of(field)
+        field = Field.for_arrays(field, matrix)
         check = _entries(matrix, rows, field)
         require_size(len(check), check.shape[1], field)
         check = check[independent_rows(check, field)]
@@ -53,9 +55,11 @@ class MatrixArrayCode(ArrayCode):
         return cls(check, index(rows), parity, field)
 
     @classmethod
-    def from_generator(cls, matrix: ArrayLike, rows: int, field: Field | int = 2) -> Self:
+    def from_generator(
+        cls, matrix: ArrayLike, rows: int, field: Field | int = DEFAULT_ORDER
+    ) -> Self:
         """The code that the rows of this matrix span."""
-        field = Field.of(field)
+        field = Field.for_arrays(field, matrix)
         generator = _entries(matrix, rows, field)
         generator = generator[independent_rows(generator, field)]
         dimension, cells = generator.shape
@@ -133,13 +137,14 @@ def _require_field(field: Field) -> None:
 
 def _entries(matrix: ArrayLike, rows: int, field: Field) -> Matrix:
     _require_field(field)
+    field.images_of(matrix, "matrix")  # A galois array over another field is refused.
     bits = integer_array(matrix, "matrix")
     if bits.ndim != 2 or not 0 < bits.shape[1] <= MOST_CELLS:
         raise InputError(f"The matrix must be a table of rows with 1 to {MOST_CELLS} columns.")
     if field != BINARY:
         if rows != 1:
             raise InputError(f"An array over {field} has one row, not {rows}.")
-        return field.array(bits)
+        return field.array(matrix)
     if bits.size and not 0 <= bits.min() <= bits.max() <= 1:
         raise InputError("The matrix of an array code must hold only zeros and ones.")
     if index(rows) < 1 or bits.shape[1] % rows:

@@ -10,17 +10,24 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from parityforge.algebra.cosets import longest_run
-from parityforge.algebra.field import Field, Matrix
+from parityforge.algebra.field import DEFAULT_ORDER, Field, Matrix
 from parityforge.algebra.linear import independent_rows, null_space, product, rank, row_reduce
-from parityforge.algebra.polynomials import cycle_polynomial, divide, shifts, trim, zeros_of
+from parityforge.algebra.polynomials import (
+    cycle_polynomial,
+    divide,
+    shifts,
+    trim,
+    zeros_of,
+)
 from parityforge.base.content import Json, JsonObject
 from parityforge.base.errors import InputError
 from parityforge.checkers.distance.minimum import Distance, minimum_distance
 from parityforge.checkers.weights import RowSpace, user_matrix, weight_distribution
 from parityforge.constructions.code import Verdict
 from parityforge.constructions.linear.codec import LinearCodec
-from parityforge.constructions.linear.data_cells import cells_text, generator_on, require_cells
+from parityforge.constructions.linear.data_cells import generator_on, require_cells
 from parityforge.constructions.linear.decoding_promise import DecodingPromise, promise_json
+from parityforge.constructions.linear.description import description
 from parityforge.constructions.linear.figures import Figures
 from parityforge.constructions.linear.locators import Locators, bch_locators
 
@@ -64,9 +71,9 @@ class LinearCode(LinearCodec):
         self.information_set = (reduced != 0).argmax(axis=1)
 
     @classmethod
-    def from_generator(cls, matrix: ArrayLike, field: Field | int = 2) -> Self:
+    def from_generator(cls, matrix: ArrayLike, field: Field | int = DEFAULT_ORDER) -> Self:
         """The row space of a matrix. Its rows may be dependent."""
-        field = Field.of(field)
+        field = Field.for_arrays(field, matrix)
         rows = user_matrix(matrix, field, "generator matrix")
         require_length(rows.shape[1])
         reduced = row_reduce(rows, field)[0]
@@ -75,13 +82,16 @@ class LinearCode(LinearCodec):
 
     @classmethod
     def from_check(
-        cls, matrix: ArrayLike, field: Field | int = 2, data_cells: ArrayLike | None = None
+        cls,
+        matrix: ArrayLike,
+        field: Field | int = DEFAULT_ORDER,
+        data_cells: ArrayLike | None = None,
     ) -> Self:
         """The words orthogonal to every row of a matrix. Its rows may be dependent.
 
         ``data_cells`` is as for `with_data_cells`.
         """
-        field = Field.of(field)
+        field = Field.for_arrays(field, matrix)
         rows = user_matrix(matrix, field, "check matrix")
         require_length(rows.shape[1])
         check = rows[independent_rows(rows, field)]
@@ -89,9 +99,11 @@ class LinearCode(LinearCodec):
         return cls(_reduced_kernel(check, field), check, field, given).with_data_cells(data_cells)
 
     @classmethod
-    def from_polynomial(cls, coefficients: ArrayLike, length: int, field: Field | int = 2) -> Self:
+    def from_polynomial(
+        cls, coefficients: ArrayLike, length: int, field: Field | int = DEFAULT_ORDER
+    ) -> Self:
         """The cyclic code of a divisor of x^length - 1, given lowest degree first."""
-        field, length = Field.of(field), index(length)
+        field, length = Field.for_arrays(field, coefficients), index(length)
         require_length(length)
         polynomial = field.array(coefficients, "generator polynomial")
         if polynomial.ndim != 1 or not polynomial.any():
@@ -261,22 +273,7 @@ class LinearCode(LinearCodec):
         return Figures(generator, check, check[:0]).verdict(parameters, distance, self._promise)
 
     def describe(self) -> str:
-        title = (
-            f"Linear [{self.length},{self.dimension}] code over {self.field}, "
-            f"with its data in cells {cells_text(self.information_set)}."
-        )
-        if self.polynomial is not None and self.redundancy <= 128:
-            coefficients = " ".join(map(str, self.polynomial.tolist()))
-            return (
-                f"{title}\nCyclic, with generator polynomial (lowest degree first): {coefficients}"
-            )
-        name = "H" if 0 < self.redundancy <= self.dimension else "G"
-        rows, width = self.matrix(name), len(str(self.field.order - 1))
-        gap = "" if width == 1 else " "
-        if len(rows) > 32 or self.length * (width + len(gap)) > 160:
-            return f"{title} Export it to see G and H."
-        lines = (gap.join(f"{entry:{width}}" for entry in row) for row in rows.tolist())
-        return "\n".join([title, f"{name}:", *lines])
+        return description(self, self.polynomial)
 
     @cached_property
     def decoding_distance(self) -> int:

@@ -73,7 +73,8 @@ def cells_text(cells: ArrayLike) -> str:
     >>> cells_text([2, 4, 5, 6, 8, 9]), cells_text([6, 5, 4, 3])
     ('2,4-6,8,9', '6-3')
     """
-    numbers, parts, start = np.asarray(cells).tolist(), [], 0
+    numbers, start = np.asarray(cells).tolist(), 0
+    parts: list[str] = []
     while start < len(numbers):
         end = start + 1  # The cells differ, so steps of 1 all go the same way.
         while end < len(numbers) and abs(numbers[end] - numbers[end - 1]) == 1:

@@ -7,7 +7,7 @@ from operator import index
 import numpy as np
 from numpy.typing import ArrayLike
 
-from parityforge.algebra.field import Field, Matrix
+from parityforge.algebra.field import DEFAULT_ORDER, Field, Matrix
 from parityforge.algebra.linear import independent_rows, null_space, product, rank, solve
 from parityforge.base.content import JsonObject
 from parityforge.base.errors import InputError
@@ -55,9 +55,11 @@ class PartitionedCode(PartitionedCodec):
         self.redundancy = self.shape.redundancy
 
     @staticmethod
-    def from_generators(g1: ArrayLike, g0: ArrayLike, field: Field | int = 2) -> "PartitionedCode":
+    def from_generators(
+        g1: ArrayLike, g0: ArrayLike, field: Field | int = DEFAULT_ORDER
+    ) -> "PartitionedCode":
         """The code of these rows. In each matrix, rows that depend on earlier ones are dropped."""
-        field = Field.of(field)
+        field = Field.for_arrays(field, g1, g0)
         message, masking = user_matrix(g1, field, "matrix G1"), field.array(g0, "matrix G0")
         length = require_length(message.shape[1])
         masking = user_matrix(masking if masking.size else message[:0], field, "matrix G0")
@@ -74,13 +76,13 @@ class PartitionedCode(PartitionedCodec):
 
     @staticmethod
     def from_polynomials(
-        length: int, g: ArrayLike, h0: ArrayLike, field: Field | int = 2
+        length: int, g: ArrayLike, h0: ArrayLike, field: Field | int = DEFAULT_ORDER
     ) -> "PartitionedCode":
         """The partitioned cyclic code in which g generates C and h0 checks C0 (section III).
 
         Coefficients come lowest degree first.
         """
-        field = Field.of(field)
+        field = Field.for_arrays(field, g, h0)
         polynomials = Polynomials.checked(require_length(index(length)), g, h0, field)
         return PartitionedCode(*polynomials.generators(), field, polynomials)
 

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from parityforge.algebra.byte_field import BYTE_ORDER, byte_field
-from parityforge.algebra.field import Field, Matrix
+from parityforge.algebra.field import Field, Matrix, integer_array
 from parityforge.base.content import JsonObject
 from parityforge.base.errors import InputError
 from parityforge.constructions.array.measures import require_size
@@ -38,6 +38,8 @@ class ByteRcCode(Interleaving):
         self.length = len(data_columns) + self.redundancy
         require_columns(len(data_columns), self.redundancy)
         require_size(self.redundancy, self.length, self.field)
+        if (images := self.field.images_of(data_columns, "table of coefficients")) is not None:
+            data_columns = images[integer_array(data_columns, "table of coefficients")].tolist()
         self.data_columns = tuple(tuple(map(index, column)) for column in data_columns)
         for stray in {entry for column in self.data_columns for entry in column}:
             if stray not in range(BYTE_ORDER):

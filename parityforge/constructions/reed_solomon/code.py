@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from parityforge.algebra.byte_field import BYTE_ORDER
-from parityforge.algebra.field import Field, Matrix
+from parityforge.algebra.field import Field, Matrix, UnstatedOrder
 from parityforge.algebra.linear import product
 from parityforge.base.content import JsonObject
 from parityforge.base.errors import InputError
@@ -185,7 +185,9 @@ def reed_solomon(
     """
     length = index(length)
     require_length(length)
-    alphabet = Field.of(usual_order(length) if field is None else field)
+    alphabet = Field.for_arrays(
+        UnstatedOrder(usual_order(length)) if field is None else field, points
+    )
     if length > alphabet.order:
         raise InputError(
             f"A Reed-Solomon code needs n distinct points, but {alphabet} has fewer than {length}."
