@@ -15,8 +15,8 @@ differences of exponents, or three erasures would be fatal; so m is at most p.
    Pollard's theorem on sums of residues bounds how seldom that can be.
 """
 
-from collections.abc import Iterable
-from itertools import combinations, combinations_with_replacement
+from collections.abc import Iterable, Iterator
+from itertools import combinations
 from math import comb
 
 from parityforge.search.rc.space import Space
@@ -47,17 +47,32 @@ def least_fatal(space: Space) -> int:
     >>> least_fatal(Space(11, 22, 4, 3, 4, None, 40)), least_fatal(Space(11, 22, 4, 3, 2, None, 40))
     (423, 2013)
     """
-    return min((forced(space, sizes) for sizes in splits(space)), default=0)
+    least = None
+    for floor, sizes in sorted((within_groups(space, sizes), sizes) for sizes in splits(space)):
+        if least is not None and floor >= least:
+            break  # From here on, the patterns of the first kind alone are as many.
+        least = forced(space, sizes) if least is None else min(least, forced(space, sizes))
+    return least or 0
 
 
 def splits(space: Space) -> list[tuple[int, ...]]:
     """The ways to share the data columns among the groups, the largest group first."""
-    count = space.data_columns
-    sizes = range(min(count, _largest_group(space)), -1, -1)
-    heads = combinations_with_replacement(sizes, space.constituents - 1)
-    wholes = ((*head, count - sum(head)) for head in heads)
-    falling = (whole for whole in wholes if whole[-1] in sizes and whole[-1] == min(whole))
-    return [whole for whole in falling if min(whole[:2]) >= space.least_group]
+    wholes = _partitions(space.data_columns, space.constituents, _largest_group(space))
+    return [whole for whole in wholes if min(whole[:2]) >= space.least_group]
+
+
+def _partitions(total: int, parts: int, largest: int) -> Iterator[tuple[int, ...]]:
+    """The ways to write a total as so many falling parts, each from ``largest`` down to 0.
+
+    >>> list(_partitions(4, 3, 3))
+    [(3, 1, 0), (2, 2, 0), (2, 1, 1)]
+    """
+    if not parts:
+        yield ()
+        return
+    for first in range(min(total, largest), -(-total // parts) - 1, -1):
+        for rest in _partitions(total - first, parts - 1, first):
+            yield first, *rest
 
 
 def within_groups(space: Space, sizes: Iterable[int]) -> int:

@@ -1,12 +1,11 @@
 """Seeded chains of tabu walks, with the order annealed between one walk and the next."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from parityforge.base.content import JsonObject
 from parityforge.constructions.rc.published import rc
 from parityforge.search.plan import Pulse, steady
+from parityforge.search.rc.chains import Leg
 from parityforge.search.rc.groups import even_groups
 from parityforge.search.rc.minors import score_of
 from parityforge.search.rc.order import improve_order
@@ -22,16 +21,7 @@ _TEMPERS = ((4, 4), (2, 8), (16, 4), (1, 6), (8, 8), (32, 6))
 _MOST_SEVERITY = 1 << 12
 
 
-class Leg(NamedTuple):
-    """A part of a chain."""
-
-    best: Integers | None
-    """The best admissible layout that it met."""
-    checkpoint: JsonObject | None
-    """The task that goes on, unless the chain is over."""
-
-
-def run_leg(space: Space, seed: int, task: JsonObject, pulse: Pulse) -> Leg:
+def run_leg(space: Space, seed: int, task: JsonObject, pulse: Pulse) -> Leg[Integers]:
     """Go on with the chain ``task["chain"]`` from its checkpoint, or begin it."""
     chain, done, severity = task["chain"], task.get("walks", 0), task.get("severity", 0)
     generator = np.random.default_rng([seed, chain, done])

@@ -1,6 +1,5 @@
-"""The plan of each method, and the choice among them."""
+"""The plan of each method over R_p, and the choice among them."""
 
-from collections.abc import Iterator
 from fractions import Fraction
 from math import comb, floor
 
@@ -12,8 +11,8 @@ from parityforge.search.plan import Ending, Outcome, Pulse, Tally, Unit, steady
 from parityforge.search.rc import MOST_DATA_COLUMNS
 from parityforge.search.rc.exhaustive import branches, count_sets, run_branch
 from parityforge.search.rc.groups import least_group
-from parityforge.search.rc.local import run_leg, warm_up_walks
-from parityforge.search.rc.plan import DEFAULT_SECONDS, LayoutPlan, chain_units
+from parityforge.search.rc.plan import DEFAULT_SECONDS, ChainPlan
+from parityforge.search.rc.ring_chains import RingChains
 from parityforge.search.rc.solver_plan import SolverPlan
 from parityforge.search.rc.space import Space, free_budget
 from parityforge.search.spec import Method
@@ -26,7 +25,7 @@ _EXHAUSTED_UNASKED = 10, 10**6
 
 def plan_for(
     space: Space, method: Method, seed: int, chains: int | None, given: list[Exponents] | None
-) -> LayoutPlan:
+) -> ChainPlan:
     """``auto`` is cp for given columns, exhaustive if the space is tiny, and else local."""
     if given or method in ("cp", "ilp"):
         return SolverPlan(space, seed, "ilp" if method == "ilp" else "cp", given)
@@ -39,7 +38,7 @@ def plan_for(
         return ExhaustivePlan(space, seed, None)
     if method == "auto" and not chains and _is_within(space, *_EXHAUSTED_UNASKED):
         return ExhaustivePlan(space, seed, DEFAULT_SECONDS)
-    return LocalPlan(space, seed, chains)
+    return ChainPlan(RingChains(space), seed, chains)
 
 
 def _is_within(space: Space, length: int, sets: int) -> bool:
@@ -79,53 +78,26 @@ def space_of(
     return space
 
 
-class LocalPlan(LayoutPlan):
-    """A unit is a leg of a chain."""
-
-    version = "tabu-1"
-
-    def __init__(self, space: Space, seed: int, chains: int | None) -> None:
-        super().__init__(space, seed)
-        self._chains = chains
-        self.default_time_limit = None if chains else DEFAULT_SECONDS
-
-    def units(self) -> Iterator[Unit]:
-        return chain_units(self._chains)
-
-    def work(self, task: Json, pulse: Pulse) -> Outcome:
-        best, checkpoint = run_leg(self._space, self._seed, task, pulse)
-        return Outcome(self._result(best) or None, [Unit(checkpoint, 0.9)] if checkpoint else [])
-
-    def warm_up(self) -> None:
-        super().warm_up()
-        warm_up_walks(self._space)
-
-
-class ExhaustivePlan(LayoutPlan):
+class ExhaustivePlan(ChainPlan):
     """The first unit is a short local search, whose result every branch then has to beat."""
 
-    version = "sets-1"
-
     def __init__(self, space: Space, seed: int, time_limit: float | None) -> None:
-        super().__init__(space, seed)
-        self.default_time_limit = time_limit
-
-    def units(self) -> Iterator[Unit]:
-        yield Unit({"chain": 0}, 1.0)
+        self._space, self._ring = space, RingChains(space)
+        super().__init__(self._ring, seed, chains=1)
+        self.version, self.default_time_limit = "sets-1", time_limit
 
     def work(self, task: Json, pulse: Pulse) -> Outcome:
         space = self._space
         if "chain" not in task:
             best, rest = run_branch(space, task, pulse)
-            return Outcome(self._result(best) or None, [Unit(rest, 0.9)] if rest else [])
-        result = self._result(run_leg(space, self._seed, task, pulse).best)
+            return Outcome(self._ring.result_of(best), [Unit(rest, 0.9)] if rest else [])
+        result = self._ring.run_leg(self._seed, task, pulse).best
         beyond = comb(space.length, space.redundancy) + 1
         tasks = list(branches(space, result["merit"][:2] if result else [beyond, beyond]))
-        return Outcome(result or None, [Unit(task, 1 / len(tasks)) for task in tasks])
+        return Outcome(result, [Unit(task, 1 / len(tasks)) for task in tasks])
 
     def warm_up(self) -> None:
         super().warm_up()
-        warm_up_walks(self._space)
         tiny = Space(3, 1, 3, 2, 3, None, 1)
         run_branch(tiny, next(branches(tiny, [9, 9])), steady)
 

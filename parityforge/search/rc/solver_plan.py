@@ -8,11 +8,12 @@ from parityforge.base.errors import InputError
 from parityforge.checkers.erasure.by_determinants import Exponents
 from parityforge.search.plan import Outcome, Pulse, Unit
 from parityforge.search.rc.columns import forms_of
-from parityforge.search.rc.local import run_leg, warm_up_walks
+from parityforge.search.rc.local import run_leg
 from parityforge.search.rc.minors import score_of
 from parityforge.search.rc.order import improve_order
-from parityforge.search.rc.plan import DEFAULT_SECONDS, LayoutPlan
+from parityforge.search.rc.plan import ChainPlan
 from parityforge.search.rc.program import Assignment, require_small_model
+from parityforge.search.rc.ring_chains import RingChains
 from parityforge.search.rc.space import Integers, Space
 from parityforge.search.solvers import Solver
 
@@ -20,20 +21,19 @@ _EFFORTS = {"cp": (1, 4, 16, 32), "ilp": (0.02, 0.1, 0.4, 1)}
 _ANNEALINGS = 10
 
 
-class SolverPlan(LayoutPlan):
+class SolverPlan(ChainPlan):
     """Rounds of growing effort: first for no clustered fatal pattern, and then for the fewest.
 
     Each round begins by annealing the order of the first columns, so that a run which stops before
     a solver has answered still has a code.
     """
 
-    version = "paths-1"
-    default_time_limit = DEFAULT_SECONDS
-
     def __init__(
         self, space: Space, seed: int, solver: Solver, given: list[Exponents] | None
     ) -> None:
-        super().__init__(space, seed)
+        self._space, self._ring = space, RingChains(space)
+        super().__init__(self._ring, seed)
+        self.version = "paths-1"
         self._solver, self._forms, self.cell = solver, None, None
         source = f"the columns that a short local search with seed {seed} gives"
         if given:
@@ -60,10 +60,6 @@ class SolverPlan(LayoutPlan):
         if task["spotless"] and layout is None:
             return Outcome(rest=[Unit(task | {"spotless": False})])
         return Outcome(self._as_given(layout) | {"proven": status in ("optimal", "infeasible")})
-
-    def warm_up(self) -> None:
-        super().warm_up()
-        warm_up_walks(self._space)
 
     def _begin(self, task: JsonObject, pulse: Pulse) -> Outcome:
         space, forms, layout = self._space, self._forms, None
@@ -92,4 +88,4 @@ class SolverPlan(LayoutPlan):
         """The exponents are the user's, unless they cost more than the budget."""
         space = self._space
         too_costly = layout is not None and bool(space.costs(layout).sum() > space.budget)
-        return self._result(layout, cheapen=too_costly)
+        return self._ring.result_of(layout, cheapen=too_costly) or {}

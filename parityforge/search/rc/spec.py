@@ -90,15 +90,16 @@ class RcSpec(Spec):
         return self.prime is None and self.columns is None and self.method in ("auto", "local")
 
     def _byte_plan(self) -> "Plan":
+        from parityforge.search.rc.over_bytes.byte_chains import ByteChains
         from parityforge.search.rc.over_bytes.chain import ByteSpace
-        from parityforge.search.rc.over_bytes.plan import BytePlan
         from parityforge.search.rc.over_bytes.zeros import best_feeds
+        from parityforge.search.rc.plan import ChainPlan
 
         count, redundancy, fed = self.data_columns or 1, self.redundancy, self.fed_parities
         constituents = self.constituents or comb(redundancy, fed)
         feeds = best_feeds(count, redundancy, fed, constituents, self.repair_reads)
         space = ByteSpace(feeds, redundancy, self._places(count))
-        plan = BytePlan(space, self.seed, self.chains, self.repair_reads)
+        plan = ChainPlan(ByteChains(space, self.repair_reads), self.seed, self.chains)
         if self.field is None:
             plan.remark = " GF(256) was chosen, as ISA-L takes it: for XORs alone, give a prime."
         return plan

@@ -11,7 +11,7 @@ from parityforge.search.rc import tabu
 from parityforge.search.rc.bound import least_zero_sums
 from parityforge.search.rc.minors import score_of
 from parityforge.search.rc.order import improve_order
-from parityforge.search.rc.plan import update_cost
+from parityforge.search.rc.ring_chains import update_cost
 from parityforge.search.rc.space import Space, free_budget
 
 

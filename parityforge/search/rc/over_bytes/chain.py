@@ -7,7 +7,6 @@ entry. So has that of a data disk that feeds one parity, and the two can stand i
 from dataclasses import dataclass
 from functools import cached_property
 from math import comb, sqrt
-from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +15,7 @@ from parityforge.algebra.field import Matrix
 from parityforge.base.content import JsonObject
 from parityforge.constructions.rc.byte_code import ByteRcCode
 from parityforge.search.plan import Pulse, steady
+from parityforge.search.rc.chains import Leg
 from parityforge.search.rc.order import light_order
 from parityforge.search.rc.over_bytes.plane import weights_of_points
 from parityforge.search.rc.over_bytes.spans import Count, count_fatal, fatal_lines
@@ -81,15 +81,7 @@ class ByteSpace:
         return ByteRcCode(data.tolist(), np.flatnonzero(is_parity).tolist())
 
 
-class Leg(NamedTuple):
-    """A part of a chain."""
-
-    best: JsonObject | None
-    """The best layout that it met with the wanted distance, and its ``merit``."""
-    checkpoint: JsonObject | None
-
-
-def run_leg(space: ByteSpace, seed: int, task: JsonObject, pulse: Pulse) -> Leg:
+def run_leg(space: ByteSpace, seed: int, task: JsonObject, pulse: Pulse) -> Leg[JsonObject]:
     """Go on with the chain ``task["chain"]`` from its checkpoint, or begin it.
 
     While some fatal pattern is clustered in the best order found, such patterns weigh ever more.

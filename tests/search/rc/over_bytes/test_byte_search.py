@@ -4,6 +4,7 @@ import pytest
 
 from parityforge import RcSpec
 from parityforge.base.errors import InputError
+from parityforge.search.plan import steady
 from parityforge.search.rc.over_bytes import chain
 from tests.support.byte_codes import searched
 from tests.support.cli import run
@@ -119,3 +120,13 @@ def test_the_choice_of_an_alphabet_is_told():
 def test_bad_specs_are_refused(options, words):
     with pytest.raises(InputError, match=words):
         RcSpec(**{"data_columns": 12} | options).plan()
+
+
+def test_a_tally_of_an_earlier_release_goes_on():
+    plan = RcSpec(data_columns=12).plan()
+    tally = {"merit": None, "layout": None}
+    assert not plan.is_settled(tally)
+    assert not plan.report(tally, "partial").exhausted
+    plan.absorb(tally, plan.work({"chain": 0}, steady).result)
+    assert plan.is_settled(tally)
+    assert plan.report(tally, "settled").exhausted

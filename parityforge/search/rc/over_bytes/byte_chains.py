@@ -1,7 +1,7 @@
-"""The plan of a search over GF(256)."""
+"""The chains over GF(256), whose codes ISA-L takes."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from math import comb
 
 import numpy as np
@@ -11,61 +11,41 @@ from parityforge.base.content import Json, JsonObject
 from parityforge.base.errors import InputError
 from parityforge.base.wording import counted
 from parityforge.constructions.rc.byte_code import ByteRcCode
-from parityforge.search.plan import Ending, Outcome, Plan, Pulse, Report, Tally, Unit
+from parityforge.search.plan import Pulse
+from parityforge.search.rc.chains import ChainKind, Leg, Merit, found_text, share_text
 from parityforge.search.rc.groups import keeps_to_cap
 from parityforge.search.rc.over_bytes.chain import ByteSpace, run_leg, warm_up_chains
 from parityforge.search.rc.over_bytes.zeros import reads_of
-from parityforge.search.rc.plan import DEFAULT_SECONDS, chain_units, found_text, share_text
 
 _MOST_PATTERNS = 2 * 10**8
 
 
-class BytePlan(Plan):
-    """A unit is a leg of a chain. A merit is the fatal clustered patterns, and then all.
+class ByteChains(ChainKind):
+    """Chains that anneal the coefficients. A merit is the fatal clustered patterns, and then all.
 
     The run ends with the first code that is maximally recoverable and has the best merit so far.
     """
 
     version = "bytes-1"
 
-    remark = ""
-    """What ends every report."""
-
-    def __init__(self, space: ByteSpace, seed: int, chains: int | None, cap: int | None) -> None:
-        """``cap`` is on the repair reads."""
-        self._space, self._seed, self._chains, self._cap = space, seed, chains, cap
+    def __init__(self, space: ByteSpace, repair_reads: int | None) -> None:
+        self.space, self._cap = space, repair_reads
         self._patterns = comb(space.length, space.redundancy)
         if self._patterns > _MOST_PATTERNS:
             raise InputError(
                 f"{len(space.feeds)} data columns are past the limit for {space.redundancy} "
                 f"parities: their {self._patterns:,} patterns take too long to count."
             )
-        self.default_time_limit = None if chains else DEFAULT_SECONDS
-        self.space = _describe(space)
+        self.description = _describe(space)
 
-    def units(self) -> Iterator[Unit]:
-        return chain_units(self._chains)
+    def run_leg(self, seed: int, task: JsonObject, pulse: Pulse) -> Leg[JsonObject]:
+        return run_leg(self.space, seed, task, pulse)
 
-    def work(self, task: Json, pulse: Pulse) -> Outcome:
-        best, checkpoint = run_leg(self._space, self._seed, task, pulse)
-        return Outcome(best, [Unit(checkpoint, 0.9)] if checkpoint else [])
-
-    def new_tally(self) -> Tally:
-        return {"merit": None, "layout": None}
-
-    def absorb(self, tally: Tally, result: Json) -> Sequence[ByteRcCode]:
-        if tally["merit"] is None or result["merit"] < tally["merit"]:
-            tally.update(result)
-        return ()
-
-    def is_settled(self, tally: Tally) -> bool:
-        return tally["merit"] is not None and bool(tally["merit"][1] == self._space.forced)
-
-    def harvest(self, tally: Tally) -> Sequence[ByteRcCode]:
-        return [self._space.code(np.array(tally["layout"]))] if tally["layout"] else []
+    def code(self, layout: Json) -> ByteRcCode:
+        return self.space.code(np.array(layout))
 
     def accepts(self, parameters: JsonObject) -> bool:
-        space, places = self._space, self._space.parity_positions
+        space, places = self.space, self.space.parity_positions
         return bool(
             (parameters["length"], parameters["redundancy"]) == (space.length, space.redundancy)
             and parameters.get("forced_fatal") == space.forced
@@ -78,25 +58,39 @@ class BytePlan(Plan):
     def rank(self, parameters: JsonObject) -> Sequence[float]:
         return [parameters["fatal_clustered"], parameters["fatal"]]
 
-    def report(self, tally: Tally, ending: Ending) -> Report:
-        space, total, forced = self._space, self._patterns, self._space.forced
-        details: JsonObject = {"field": BYTE_ORDER, "patterns": total, "least_fatal": forced}
-        if tally["merit"] is None:
-            return Report(f"Found no code as yet.{self.remark}", details=details)
-        clustered, fatal = tally["merit"]
-        is_best = fatal == forced and not clustered
+    def is_best(self, merit: Merit) -> bool:
+        return merit == [0, self.space.forced]
+
+    def is_enough(self, merit: Merit) -> bool:
+        return merit[1] == self.space.forced
+
+    def summary(self, merit: Merit | None, proven: bool) -> str:
+        if merit is None:
+            return "Found no code as yet."
+        space, total, forced = self.space, self._patterns, self.space.forced
+        clustered, fatal = merit
         limit = f"Its zeros alone make {forced:,} fatal ({share_text(forced, total)})"
         if fatal == forced:
             limit = "It is maximally recoverable: no code with its zeros loses fewer"
         if space.correctable < space.redundancy - 1:
             limit += f". Its distance is only {space.correctable + 1}"
-        summary = (
+        return (
             f"{found_text(space.redundancy, total, fatal, clustered)}. A data disk is rebuilt from "
-            f"{counted(reads_of(space.feeds), 'other')}. {limit}.{self.remark}"
+            f"{counted(reads_of(space.feeds), 'other')}. {limit}."
         )
-        details |= {"fatal": fatal, "fatal_clustered": clustered}
-        details |= {"maximally_recoverable": fatal == forced, "update_cost": len(space.feeds[0])}
-        return Report(summary, is_best, details)
+
+    def details(self, merit: Merit | None) -> JsonObject:
+        space, total = self.space, self._patterns
+        details: JsonObject = {"field": BYTE_ORDER, "patterns": total, "least_fatal": space.forced}
+        if merit is not None:
+            clustered, fatal = merit
+            details |= {
+                "fatal": fatal,
+                "fatal_clustered": clustered,
+                "maximally_recoverable": fatal == space.forced,
+                "update_cost": len(space.feeds[0]),
+            }
+        return details
 
     def warm_up(self) -> None:
         ByteRcCode([[1, 1, 0]]).check()
