@@ -17,7 +17,7 @@ from parityforge.constructions.code import Code
 def compare(
     code: Code, *, rack_size: int | None = None, rates: DiskRates | None = None, ring: bool = False
 ) -> JsonObject:
-    """An array code beside Reed-Solomon, the most durable LRC and RC, all of its own size.
+    """An array code beside Reed-Solomon, an LRC, RC and Ceph's SHEC, all of its own size.
 
     ``codes`` has the figures of each, the code's own first, and ``verdicts`` says in words where
     it loses and wins. A rack is ``rack_size`` consecutive disks.
@@ -27,6 +27,7 @@ def compare(
     ...     print(row["name"], row["losses"][-1]["fatal"], row["repair_reads"])
     Reed-Solomon 0 22
     LRC(22,2,2) 2002 11
+    SHEC(22,4,3) 432 16
     """
     array, rates = require_array_code(code), rates or DiskRates()
     if not array.redundancy:
@@ -53,6 +54,7 @@ def _row(rival: Rival, rack_size: int | None, rates: DiskRates) -> JsonObject:
     return {
         "name": rival.name,
         "kind": rival.kind,
+        "caveat": rival.caveat,
         "distance": next((size for size in sizes if profile.fatal(size)), sizes.stop),
         "losses": [
             {

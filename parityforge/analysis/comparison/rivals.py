@@ -7,12 +7,20 @@ from functools import partial
 from typing import NamedTuple
 
 from parityforge.base.content import Json
+from parityforge.checkers.erasure.by_rank import most_countable
 from parityforge.checkers.erasure.profile import ErasureProfile, PatternCount, count_patterns
 from parityforge.constructions.array.measures import erasure_profile, is_correctable, update_costs
 from parityforge.constructions.array.repair import repair_reads
 from parityforge.constructions.array_code import ArrayCode
 from parityforge.constructions.rc.code import RcCode
 from parityforge.constructions.rc.published import rc
+from parityforge.constructions.rc.shec import (
+    CEPH_MOST_COLUMNS,
+    CEPH_MOST_DATA_COLUMNS,
+    has_shec,
+    is_within_ceph_limits,
+    shec,
+)
 
 _THESIS_PRIMES = (5, 11, 13, 19, 29)
 """Those that its theorems cover, as far as the patterns are counted in a moment."""
@@ -28,6 +36,8 @@ class Rival(NamedTuple):
     repair_reads: Json
     update_cost: Fraction
     parities_written: Fraction
+    caveat: str | None = None
+    """What a reader must know before taking these figures for the rival's, as a sentence."""
 
 
 def rivals_of(code: ArrayCode, ring: bool) -> list[Rival]:
@@ -41,6 +51,8 @@ def rivals_of(code: ArrayCode, ring: bool) -> list[Rival]:
     prime = next((p for p in primes if count <= 2 * p), None)
     if redundancy == 4 and prime and (thesis := rc(prime, data_columns=count)) != code:
         rivals.append(_measured("rc", f"RC, p = {prime}", thesis, ring))
+    if redundancy >= 3 and has_shec(count, redundancy) and _is_countable(length, redundancy):
+        rivals.append(_shingled(count, redundancy, ring))
     return rivals
 
 
@@ -49,6 +61,24 @@ def _measured(kind: str, name: str, code: ArrayCode, ring: bool) -> Rival:
     reads = repair_reads(code, profile.fatal(code.redundancy))
     costs = update_costs(code)[0], _disks_written(code)
     return Rival(kind, name, profile, partial(is_correctable, code), reads, *costs)
+
+
+def _is_countable(length: int, redundancy: int) -> bool:
+    """Whether a code over GF(256) can be counted. A binary one of its size may be less work."""
+    return most_countable(length, 8, 8 * redundancy) >= redundancy
+
+
+def _shingled(data_columns: int, redundancy: int, ring: bool) -> Rival:
+    """Ceph's SHEC in which a data disk feeds all parities but one, as in the search's codes."""
+    name = f"SHEC({data_columns},{redundancy},{redundancy - 1})"
+    rival = _measured("shec", name, shec(data_columns, redundancy, redundancy - 1), ring)
+    caveat = "This is Ceph's SHEC with technique=single, which is not its default."
+    if not is_within_ceph_limits(data_columns, redundancy):
+        caveat += (
+            f" Ceph stops at {CEPH_MOST_DATA_COLUMNS} data disks and {CEPH_MOST_COLUMNS} disks "
+            "in all, so here its formula is continued."
+        )
+    return rival._replace(caveat=caveat)
 
 
 def _disks_written(code: ArrayCode) -> Fraction:
@@ -113,7 +143,7 @@ def _by_clusters(allowed: list[bool], size: int, ring: bool) -> Counter[int]:
 def _profile(length: int, redundancy: int, ring: bool, fatal: Counter[int]) -> ErasureProfile:
     """That of a code whose only fatal patterns up to r are of r, with so many clusters."""
     counts = (
-        PatternCount(size, clusters, fatal[clusters] * (size == redundancy), total, None)
+        PatternCount(size, clusters, fatal[clusters] if size == redundancy else 0, total, None)
         for size in range(1, redundancy + 1)
         for clusters in range(1, size + 1)
         if (total := count_patterns(length, size, clusters, ring))

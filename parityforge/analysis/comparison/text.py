@@ -48,7 +48,11 @@ def _survived(fatal: int, total: int) -> str:
 
 
 def verdict(code: JsonObject, rival: JsonObject) -> str:
-    """Where a code loses to a rival, and then where it wins."""
+    """Where a code loses to a rival, where it wins, and the rival's caveat if it has one."""
+    return " ".join(filter(None, [_losses_and_wins(code, rival), rival["caveat"]]))
+
+
+def _losses_and_wins(code: JsonObject, rival: JsonObject) -> str:
     losses, wins = [], []
     for cost in _costs(code, rival):
         ours, theirs = cost.of(code), cost.of(rival)
@@ -71,9 +75,10 @@ def _trade(code: JsonObject, rival: JsonObject) -> str:
         (code, rival, " It trades durability for cheaper {}."),
         (rival, code, " It pays for its durability with dearer {}."),
     ):
-        cheaper = ["updates"] * (one["update_cost"] < other["update_cost"])
-        if None not in (reads := (one["repair_reads"], other["repair_reads"])):
-            cheaper += ["repairs"] * (_ends(reads[0])[1] < _ends(reads[1])[0])
+        cheaper = ["updates"] if one["update_cost"] < other["update_cost"] else []
+        reads = one["repair_reads"], other["repair_reads"]
+        if None not in reads and _ends(reads[0])[1] < _ends(reads[1])[0]:
+            cheaper.append("repairs")
         if cheaper and one["mttdl_hours"]["random"] < other["mttdl_hours"]["random"]:
             return words.format(_listed(cheaper))
     return ""

@@ -36,7 +36,7 @@ def command(
     catalog: CatalogOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Set an array code beside Reed-Solomon and the most durable LRC of its size."""
+    """Set an array code beside Reed-Solomon, an LRC and Ceph's SHEC of its size."""
     from parityforge.analysis.comparison.figures import compare
     from parityforge.analysis.comparison.text import comparison_table
     from parityforge.constructions.array.measures import require_array_code

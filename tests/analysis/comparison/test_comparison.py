@@ -68,15 +68,37 @@ def test_racks_are_counted():
 def test_it_says_where_the_code_loses():
     code = searched(data_columns=22).codes[0]
     result = json.loads(json.dumps(compare(code)))
-    assert [row["repair_reads"] for row in result["codes"]] == [16, 22, 11, 11]
-    assert [row["losses"][-1]["fatal"] for row in result["codes"]] == [392, 0, 2002, 2013]
+    assert [row["repair_reads"] for row in result["codes"]] == [16, 22, 11, 11, 16]
+    assert [row["losses"][-1]["fatal"] for row in result["codes"]] == [392, 0, 2002, 2013, 432]
     assert result["codes"][0]["mttdl_hours"] == mttdl(code)._asdict()
-    solomon, _, thesis = (verdict.split(" It wins ") for verdict in result["verdicts"])
+    solomon, _, thesis, _ = (verdict.split(" It wins ") for verdict in result["verdicts"])
     assert "loses on fatal losses of 4 disks (392 against 0)" in solomon[0]
     assert "(16 against 22)" in solomon[1]
     assert solomon[1].endswith("It trades durability for cheaper updates and repairs.")
     assert thesis[1].endswith("It pays for its durability with dearer repairs.")
     assert "loses on disks read for a repair (16 against 11)" in thesis[0]
+
+
+@pytest.mark.parametrize(
+    ("count", "ours", "theirs"), [(8, 20, 20), (10, 40, 43), (12, 60, 70), (22, 392, 432)]
+)
+def test_shec_has_our_layout_and_its_repair_reads(count, ours, theirs):
+    rows = by_kind(searched(data_columns=count).codes[0])
+    assert [rows[kind]["losses"][-1]["fatal"] for kind in ("code", "shec")] == [ours, theirs]
+    assert rows["shec"]["repair_reads"] == rows["code"]["repair_reads"]
+    assert ("Ceph stops" in rows["shec"]["caveat"]) == (count > 12)
+
+
+def test_it_says_that_a_wide_shec_is_past_its_limit():
+    verdict = compare(searched(data_columns=22).codes[0])["verdicts"][-1]
+    assert verdict.startswith("Against SHEC(22,4,3), this code loses nowhere.")
+    assert "fatal clustered losses of 4 disks (0 against 329)" in verdict
+    assert "stops at 12 data disks" in verdict
+
+
+def test_there_is_no_shec_with_fewer_data_disks_than_parities():
+    assert "shec" in by_kind(reed_solomon(8, 4, field=256))
+    assert "shec" not in by_kind(reed_solomon(7, 3, field=256))
 
 
 def test_any_array_code_is_compared():
@@ -92,7 +114,7 @@ def test_the_command_prints_a_table_and_draws(tmp_path):
     plot = tmp_path / "compare.svg"
     shown = run("analyze", "compare", code.id[:8], "--rack-size", 4, "--plot", plot)
     [line] = [line for line in shown.out.splitlines() if line.startswith("disks read")]
-    assert line.split()[-4:] == ["9", "12", "6", "6"]
+    assert line.split()[-5:] == ["9", "12", "6", "6", "9"]
     assert "survives a rack" in shown.out
     assert "<svg" in plot.read_text()
     record = run("analyze", "compare", code.id, "--disk-mttf", 1600, "--json").json
