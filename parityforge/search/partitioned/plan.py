@@ -19,7 +19,7 @@ from parityforge.constructions.partitioned.code import PartitionedCode
 from parityforge.constructions.partitioned.shape import Shape
 from parityforge.search.partitioned import exhaustive, model
 from parityforge.search.partitioned.assembly import warm_up
-from parityforge.search.partitioned.first_word import first_word
+from parityforge.search.partitioned.constructed.first_answer import construct
 from parityforge.search.partitioned.local import descent
 from parityforge.search.partitioned.local import search as local
 from parityforge.search.partitioned.question import Question, rank
@@ -45,7 +45,7 @@ class LinearPlan(Plan):
     def __init__(self, question: Question, method: Method, seed: int, endless: bool) -> None:
         self._asked, self._method, self._seed, self._endless = question, method, seed, endless
         self._constructs = method in ("auto", "local")
-        self.version = "descent-1" if self._constructs else "ladder-1"
+        self.version = "descent-2" if self._constructs else "ladder-1"
         self._field = Field.of(question.demand.order)
         self._kind = "linear partitioned"
         self._searched = question
@@ -104,7 +104,7 @@ class LinearPlan(Plan):
     @cached_property
     def _first(self) -> Json:
         """The constructed answer, as a unit's result. `warm_up` makes it, before time counts."""
-        return _found(first_word(self._asked, self._seed)).result if self._constructs else None
+        return _found(construct(self._asked)).result if self._constructs else None
 
     def _round(self, number: int, with_local: bool) -> Iterator[JsonObject]:
         """The descent, and then the local search where H and G0 must suit each other."""
