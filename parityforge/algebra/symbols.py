@@ -5,13 +5,15 @@ bit, so that all the lanes of a word add and reduce together. No symbol straddle
 """
 
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from parityforge.algebra.bits import ONE, Words, pack, popcount
 from parityforge.algebra.field import Field, Matrix
 from parityforge.algebra.jit import inline, lazy_kernel
+
+_Packed = TypeVar("_Packed", np.uint64, Words)
 
 
 class Layout(NamedTuple):
@@ -79,15 +81,18 @@ def _spread_digits(field: Field) -> Words:
     return np.asarray((digits << lane * powers).sum(axis=1), dtype=np.uint64)
 
 
-@inline
-def add_words(layout: Layout, a: np.uint64, b: np.uint64) -> np.uint64:
-    """The sums of the symbols of two words."""
+def add_packed(layout: Layout, a: _Packed, b: _Packed) -> _Packed:
+    """The sums of the symbols of two words, or of two arrays of words."""
     total = a ^ b
     if layout.spare_bit:
         room = (ONE << layout.spare_bit) - layout.characteristic
         overflows = (a + b + room * layout.digit_ones) >> layout.spare_bit & layout.digit_ones
         total = a + b - overflows * layout.characteristic
     return total
+
+
+add_words = inline(add_packed)
+"""`add_packed` in a kernel."""
 
 
 @inline

@@ -46,6 +46,8 @@ def light_word_counts(generator: Matrix, heaviest: int) -> list[int] | None:
 def error_syndromes(columns: Syndromes, weight: int) -> Iterator[Syndromes]:
     """The syndromes of all errors of one weight, in batches by the last cell in error.
 
+    A `SyndromeTable` also keeps each error. For counting alone, this is over ten times as fast.
+
     >>> [batch.tolist() for batch in error_syndromes(np.array([1, 2, 4]), 2)]
     [[], [3], [5, 6]]
     """

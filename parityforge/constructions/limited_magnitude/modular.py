@@ -5,6 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
+from parityforge.algebra.linear import product
+from parityforge.algebra.syndromes import SyndromeTable
 from parityforge.base.content import Json
 from parityforge.base.errors import InputError
 from parityforge.checkers.weights import weight_distribution
@@ -12,7 +14,7 @@ from parityforge.constructions.code import Verdict
 from parityforge.constructions.limited_magnitude.base_code import BaseCode
 from parityforge.constructions.limited_magnitude.bounds import size_bounds, size_from_weights
 from parityforge.constructions.limited_magnitude.code import Integers, LimitedMagnitudeCode
-from parityforge.constructions.limited_magnitude.error_table import ErrorTable, has_table
+from parityforge.constructions.limited_magnitude.error_table import error_table, has_table
 
 _MOST_ENUMERATED = 24
 """The weights of a binary code are counted if it or its dual has at most this dimension."""
@@ -39,7 +41,7 @@ class ModularCode(LimitedMagnitudeCode):
 
     @property
     def construction(self) -> str:
-        return "Construction 2.1" + "A" * (self.field.order > self.magnitude + 1)
+        return "Construction 2.1A" if self.field.order > self.magnitude + 1 else "Construction 2.1"
 
     @property
     def message_radices(self) -> tuple[int, ...]:
@@ -57,7 +59,8 @@ class ModularCode(LimitedMagnitudeCode):
     def _read(self, words: Integers) -> Integers:
         modulus = self.field.order
         if self._table:
-            rises = self._table.errors_in(words % modulus)
+            syndromes = product(words % modulus, self.base.check.T, self.field)
+            rises = self._table.look_up(syndromes)[0]
         else:
             rises = (words - self.base.correct(words % modulus)) % modulus
         quotients, residues = np.divmod(words - rises, modulus)
@@ -84,9 +87,9 @@ class ModularCode(LimitedMagnitudeCode):
         return f"Modulo {self.field.order}, each word is a codeword of that code."
 
     @cached_property
-    def _table(self) -> ErrorTable | None:
+    def _table(self) -> SyndromeTable | None:
         arguments = self.base.check, self.field, self.magnitude, self.errors
-        return ErrorTable(*arguments) if has_table(*arguments) else None
+        return error_table(*arguments) if has_table(*arguments) else None
 
     def _size(self) -> Json:
         """The number of all words with such residues, whether or not the encoder writes them."""

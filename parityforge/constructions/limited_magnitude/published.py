@@ -8,7 +8,7 @@ from parityforge.base.errors import InputError
 from parityforge.constructions.limited_magnitude.base_code import BaseCode
 from parityforge.constructions.limited_magnitude.bounds import require_sizes
 from parityforge.constructions.limited_magnitude.code import LimitedMagnitudeCode
-from parityforge.constructions.limited_magnitude.error_table import ErrorTable, has_table
+from parityforge.constructions.limited_magnitude.error_table import error_table, has_table
 from parityforge.constructions.limited_magnitude.modular import ModularCode
 from parityforge.constructions.limited_magnitude.systematic import GrayCode, SystematicCode
 from parityforge.constructions.limited_magnitude.two_way import TwoWayCode, quotient_bits
@@ -154,7 +154,7 @@ def _base_code(
 def _most_rises(code: LinearCode, magnitude: int, errors: int) -> int:
     """Raise t for as long as a table shows that the errors have different syndromes."""
     sizes = code.matrix("H"), code.field, magnitude
-    while has_table(*sizes, errors + 1) and ErrorTable(*sizes, errors + 1).clash() is None:
+    while has_table(*sizes, errors + 1) and error_table(*sizes, errors + 1).clash() is None:
         errors += 1
         if errors == code.length:
             break

@@ -1,7 +1,6 @@
 """Bounded-distance decoding of errors and erasures, for any linear code."""
 
 from functools import cached_property
-from itertools import combinations
 from itertools import product as tuples
 from math import comb
 from typing import Any, NamedTuple
@@ -11,7 +10,8 @@ from numpy.typing import NDArray
 
 from parityforge.algebra.field import Field, Matrix
 from parityforge.algebra.linear import null_space, product, row_reduce
-from parityforge.algebra.symbols import pack_symbols
+from parityforge.algebra.patterns import Patterns
+from parityforge.algebra.syndromes import SyndromeTable
 from parityforge.checkers.distance.minimum import minimum_distance
 
 _TABLE_SYMBOLS = 2**25
@@ -95,7 +95,7 @@ class _ErrorFinder:
             if codewords <= min(_FEW_CODEWORDS, entries) or 2 * radius > self._length >= codewords:
                 errors[faulty], ok[faulty] = self._compare(words[faulty])
             elif entries <= min(affordable, _TABLE_ENTRIES_PER_SEARCH * self._asked):
-                errors[faulty], ok[faulty] = self._look_up(syndromes[faulty])
+                errors[faulty], ok[faulty] = self._table.look_up(syndromes[faulty])
             else:
                 for row in faulty:
                     errors[row], ok[row] = self._search(words[row])
@@ -116,38 +116,9 @@ class _ErrorFinder:
         return field.subtract(words, nearest), ok
 
     @cached_property
-    def _table(self) -> tuple[NDArray[np.void], NDArray[np.int64], Matrix]:
-        """The sorted syndromes of all errors, and each error's places and values, zero-padded."""
-        field, all_places, all_values = self._field, [], []
-        for weight in range(1, self._radius + 1):
-            supports = np.array(list(combinations(range(self._length), weight)))
-            fillings = np.array(list(tuples(range(1, field.order), repeat=weight)), field.dtype)
-            padding = ((0, 0), (self._radius - weight, 0))
-            all_places.append(np.pad(np.repeat(supports, len(fillings), axis=0), padding))
-            all_values.append(np.pad(np.tile(fillings, (len(supports), 1)), padding))
-        places, values = np.vstack(all_places), np.vstack(all_values)
-        keys = []
-        for start in range(0, len(places), 2**14):
-            rows, syndromes = slice(start, start + 2**14), np.zeros(1, dtype=field.dtype)
-            for place, value in zip(places[rows].T, values[rows].T, strict=True):
-                syndromes = field.add(
-                    syndromes, field.multiply(self._check.T[place], value[:, None])
-                )
-            keys.append(self._keys(syndromes))
-        distinct, firsts = np.unique(np.concatenate(keys), return_index=True)
-        return distinct, places[firsts], values[firsts]
-
-    def _keys(self, syndromes: Matrix) -> NDArray[Any]:
-        packed = pack_symbols(syndromes, self._field)
-        return packed[:, 0] if packed.shape[1] == 1 else packed.view(f"V{packed[0].nbytes}")[:, 0]
-
-    def _look_up(self, syndromes: Matrix) -> tuple[Matrix, NDArray[np.bool_]]:
-        (keys, places, values), wanted = self._table, self._keys(syndromes)
-        found = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
-        errors = np.zeros((len(wanted), self._length), dtype=self._field.dtype)
-        for place, value in zip(places[found].T, values[found].T, strict=True):
-            errors[np.arange(len(wanted)), place] = value
-        return errors, keys[found] == wanted
+    def _table(self) -> SyndromeTable:
+        patterns = Patterns.up_to_weight(self._length, self._radius, self._field.order - 1)
+        return SyndromeTable(self._check, self._field, patterns)
 
     def _search(self, word: NDArray[Any]) -> tuple[Matrix, bool]:
         """Adjoin the word to the code: the light new words are the multiples of its error."""

@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 
 from parityforge.algebra.field import BINARY, Field, Matrix
 from parityforge.algebra.linear import product
+from parityforge.algebra.patterns import Patterns
+from parityforge.algebra.syndromes import SyndromeTable
 from parityforge.base.content import Json, JsonObject
 from parityforge.base.errors import InputError
 from parityforge.checkers.miscorrection import LONGEST_RUN, can_tabulate
@@ -113,15 +115,12 @@ class PromisedDecoder:
                 words[rows], ok[rows] = decode(received[rows], erased[rows])
         ok &= np.count_nonzero((words != received) & ~erased, axis=1) <= self._promise.correct
         words[~ok] = received[~ok]
-        left = np.flatnonzero(whole & ~ok & self._promise.has_runs)
-        for row, syndrome in zip(left, product(received[left], self._check.T), strict=True):
-            if run := self._runs.get(syndrome.tobytes()):
-                words[row, run.start : run.stop] ^= 1
-                ok[row] = True
+        if self._promise.has_runs and (left := np.flatnonzero(whole & ~ok)).size:
+            errors, ok[left] = self._runs.look_up(product(received[left], self._check.T))
+            words[left] ^= errors
         return Corrected(words, ok)
 
     @cached_property
-    def _runs(self) -> dict[bytes, range]:
-        columns = self._check.T.astype(np.uint8)
-        runs = self._promise.runs(len(columns))
-        return {np.bitwise_xor.reduce(columns[run.start : run.stop]).tobytes(): run for run in runs}
+    def _runs(self) -> SyndromeTable:
+        runs = Patterns.of(self._promise.runs(self._check.shape[1]))
+        return SyndromeTable(self._check, BINARY, runs)

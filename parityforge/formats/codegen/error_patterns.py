@@ -1,12 +1,13 @@
 """The errors that a generated decoder corrects, and their syndromes."""
 
-from itertools import chain, combinations
 from math import comb
 
 import numpy as np
 
-from parityforge.algebra.field import Matrix
+from parityforge.algebra.field import BINARY, Matrix
 from parityforge.algebra.linear import solve
+from parityforge.algebra.patterns import Patterns
+from parityforge.algebra.syndromes import SyndromeTable
 from parityforge.base.content import proven
 from parityforge.base.errors import InputError
 from parityforge.constructions.linear.code import LinearCode
@@ -66,16 +67,10 @@ def syndrome_table(check: Matrix, promise: DecodingPromise) -> dict[int, Pattern
     >>> syndrome_table(np.array([[1, 1, 0], [1, 0, 1]]), DecodingPromise(1, 1, 1))
     {0: (), 3: (0,), 1: (1,), 2: (2,)}
     """
-    columns = [as_number(column) for column in check.T]
-    cells = range(len(columns))
-    scattered = (combinations(cells, weight) for weight in range(promise.correct + 1))
-    table: dict[int, Pattern] = {}
-    for pattern in chain(*scattered, map(tuple, promise.runs(len(columns)))):
-        syndrome = 0
-        for cell in pattern:
-            syndrome ^= columns[cell]
-        table.setdefault(syndrome, pattern)
-    return table
+    length = check.shape[1]
+    scattered = Patterns.up_to_weight(length, promise.correct)
+    patterns = scattered.then(Patterns.of(promise.runs(length)))
+    return SyndromeTable(check, BINARY, patterns).supports()
 
 
 def power_sums(check: Matrix, locators: Locators, count: int) -> Matrix:
