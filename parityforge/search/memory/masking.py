@@ -1,14 +1,18 @@
 """Giving a check matrix a light G0."""
 
 from dataclasses import replace
+from functools import reduce
+from operator import xor
 from typing import NamedTuple
 
 import numpy as np
 
+from parityforge.algebra.field import Matrix
+from parityforge.algebra.orthogonal import Arrangement, Indices
 from parityforge.search.memory.columns import columns_of, lightest, matrix_of, spares, units
 from parityforge.search.memory.goal import MAX_LIGHT_ROWS, Goal
-from parityforge.search.memory.orthogonal import pairing, with_zero_sum
 from parityforge.search.memory.word import Word
+from parityforge.search.memory.zero_sum import replaced_to_sum_to_zero
 from parityforge.search.plan import Pulse
 
 _PAIRED_CELLS = 8000
@@ -28,6 +32,11 @@ class _Side(NamedTuple):
         return all(column.bit_count() % 2 for column in self.columns)
 
     @property
+    def sums_to_zero(self) -> bool:
+        """Whether it is orthogonal to the row of all ones."""
+        return not reduce(xor, self.columns)
+
+    @property
     def is_flexible(self) -> bool:
         """Whether its columns are distinct, and it is easily told which others could join."""
         return self.distance in (3, 4) and self.rows <= MAX_LIGHT_ROWS
@@ -38,7 +47,8 @@ class _Side(NamedTuple):
             return self
         spare = spares(self.columns, self.rows, self.distance, _SPARES)
         movable = len(self.columns) - self.rows
-        changed = with_zero_sum(np.array(self.columns), movable, spare, self.distance, random)
+        columns = np.array(self.columns)
+        changed = replaced_to_sum_to_zero(columns, movable, spare, self.distance, random)
         return self if changed is None else self._replace(columns=changed.tolist())
 
 
@@ -64,6 +74,8 @@ def masked(
         check = check.orthogonal_to_ones(random)
     if check.is_odd:
         masking = masking.orthogonal_to_ones(random)
+    if (masking.is_odd and not check.sums_to_zero) or (check.is_odd and not masking.sums_to_zero):
+        return None
     places = np.r_[:data, length - rows : length, data : length - rows]
     word = Word(
         matrix_of(check.columns, checks),
@@ -82,17 +94,38 @@ def masked(
 
 
 def _moving_masking(word: Word, random: np.random.Generator) -> Word | None:
-    free = np.setdiff1d(np.arange(word.length), word.masking_cells).tolist()
-    order = pairing(columns_of(word.check), columns_of(word.masking), free, random)
+    order = _pairing(word.check, word.masking, word.masking_cells, random)
     if order is None:
         return None
-    return replace(word.select(np.array(order)), check=word.check, locators=word.locators)
+    return replace(word.select(order), check=word.check, locators=word.locators)
 
 
 def _moving_check(word: Word, random: np.random.Generator) -> Word | None:
-    free = range(word.length - len(word.check))
-    order = pairing(columns_of(word.masking), columns_of(word.check), free, random)
+    check_cells = np.arange(word.length - len(word.check), word.length)
+    order = _pairing(word.masking, word.check, check_cells, random)
     if order is None:
         return None
-    moved = word.select(np.array(order))
+    moved = word.select(order)
     return replace(word, check=moved.check, locators=moved.locators)
+
+
+def _pairing(
+    light: Matrix, other: Matrix, pinned: Indices, random: np.random.Generator
+) -> Indices | None:
+    """An order of the columns of ``other``, but for the pinned ones, orthogonal to ``light``.
+
+    Many light columns agree in most of their bits, so it is they that are swapped. The inverse
+    permutation then does the same for the other matrix.
+    """
+    order = np.arange(light.shape[1])
+    free = np.delete(order, pinned)
+    order[free] = random.permutation(free)
+    moved = _parity_row_first(random.permutation(light))
+    arrangement = Arrangement(moved, order, len(order), pinned=pinned.tolist())
+    return np.argsort(order) if arrangement.make_orthogonal(_parity_row_first(other)) else None
+
+
+def _parity_row_first(matrix: Matrix) -> Matrix:
+    """The same row space. If every column is odd, the first row becomes the sum of all rows."""
+    total = np.bitwise_xor.reduce(matrix)
+    return np.vstack([total, matrix[1:]]) if total.all() else matrix

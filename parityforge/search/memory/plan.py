@@ -45,7 +45,7 @@ class MemoryPlan(Plan):
                 seed=seed,
                 time_limit=time_limit,
             ).plan()
-        self.version = "memory-1" + (f"/{self._shorter.version}" if self._shorter else "")
+        self.version = "memory-2" + (f"/{self._shorter.version}" if self._shorter else "")
         self.space = claims.space(goal)
 
     @cached_property

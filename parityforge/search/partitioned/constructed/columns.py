@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from parityforge.algebra.field import Field, Matrix
 from parityforge.algebra.linear import independent_rows
+from parityforge.algebra.orthogonal import has_parity_row
 from parityforge.constructions.linear.locators import Locators
 
 
@@ -32,7 +33,7 @@ class Columns:
     @property
     def has_parity_row(self) -> bool:
         """Whether the first row is all ones."""
-        return bool(self.rows and (self.check[0] == 1).all())
+        return has_parity_row(self.check)
 
     @property
     def lightest(self) -> list[int]:
