@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from parityforge.algebra.jit import intrinsic, lazy_kernel, types
+from parityforge.algebra.jit import inline, intrinsic, lazy_kernel, types
 
 Words: TypeAlias = NDArray[np.uint64]
 
@@ -64,6 +64,20 @@ def unpack(words: Words, columns: int) -> NDArray[np.uint8]:
     return np.unpackbits(octets, axis=-1, count=columns, bitorder="little")
 
 
+@inline
+def clear_column(rows: Words, pivot: int, column: int, start: int, stop: int, first: int) -> None:
+    """The step of an elimination: add the pivot row to each row that has a one in the column.
+
+    Only the rows from ``start`` to before ``stop`` change. The pivot row is not one of them, and
+    its words before the word ``first`` are zero.
+    """
+    at, bit = column >> 6, ONE << np.uint64(column & 63)
+    for row in range(start, stop):
+        if rows[row, at] & bit:
+            for word in range(first, rows.shape[1]):
+                rows[row, word] ^= rows[pivot, word]
+
+
 @lazy_kernel(
     lambda rows, columns: len(rows) * (columns + min(len(rows), columns) * (1 + rows.shape[1]))
 )
@@ -84,10 +98,8 @@ def reduce_packed(rows: Words, columns: int) -> NDArray[np.int64]:
             continue
         for word in range(first, width):
             rows[rank, word], rows[found, word] = rows[found, word], rows[rank, word]
-        for row in range(height):
-            if row != rank and rows[row, first] & bit:
-                for word in range(first, width):
-                    rows[row, word] ^= rows[rank, word]
+        clear_column(rows, rank, column, 0, rank, first)
+        clear_column(rows, rank, column, found + 1, height, first)
         pivots[rank] = column
         rank += 1
     return pivots[:rank]

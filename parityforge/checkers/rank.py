@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from parityforge.algebra.bits import ONE, Words, lowest_bit, pack
+from parityforge.algebra.bits import Words, clear_column, lowest_bit, pack
 from parityforge.algebra.field import Matrix
 from parityforge.algebra.jit import inline, lazy_kernel
 from parityforge.algebra.linear import null_space, rank
@@ -87,11 +87,7 @@ def _eliminate(cells: Words, start: int, rows: int, end: int) -> bool:
             first += 1
         if first == width:
             return False
-        place = np.uint64(lowest_bit(cells[cell, first]))
-        for later in range(cell + 1, end):
-            mask = np.uint64(0) - (cells[later, first] >> place & ONE)
-            for word in range(first, width):
-                cells[later, word] ^= cells[cell, word] & mask
+        clear_column(cells, cell, 64 * first + lowest_bit(cells[cell, first]), cell + 1, end, first)
     return True
 
 

@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from parityforge.algebra.bits import Words
+from parityforge.algebra.bits import Words, clear_column
 from parityforge.algebra.field import Matrix
 from parityforge.algebra.jit import inline, kernel, lazy_kernel
 
@@ -95,10 +95,7 @@ def _eliminate(octets: Matrix, words: Words, live: int, column: int, rows: int) 
         live -= 1
         for word in range(words.shape[1]):
             words[pivot, word], words[live, word] = words[live, word], words[pivot, word]
-        for row in range(pivot):
-            if octets[row, octet] & bit:
-                for word in range(words.shape[1]):
-                    words[row, word] ^= words[live, word]
+        clear_column(words, live, 8 * start + cell, 0, pivot, 0)
     return live
 
 

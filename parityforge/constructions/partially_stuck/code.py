@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from parityforge.algebra.elements import tables_of
 from parityforge.algebra.field import BINARY, Field, Matrix
 from parityforge.algebra.linear import null_space, product, row_reduce
+from parityforge.algebra.space import Space
 from parityforge.base.content import Json, JsonObject
 from parityforge.base.errors import InputError
 from parityforge.base.wording import count_text
@@ -29,7 +30,6 @@ from parityforge.constructions.partially_stuck.masking import (
     add_best_scalar,
     masking_rows,
 )
-from parityforge.constructions.partially_stuck.reach import to_numbers
 from parityforge.constructions.radices import message_shape
 from parityforge.constructions.table_entry import TableEntry
 from parityforge.constructions.word_code import Decoded, Encoded, WordCode
@@ -139,7 +139,8 @@ class PartiallyStuckCode(WordCode):
         weights = np.hstack([masked, symbols[:, :free]])
         words = product(weights, self.matrix("G")[:-1], self.field).astype(np.int64)
         if self.masking:
-            add_best_mask(words, floors, to_numbers(self._fixed[:-1], BINARY), self.levels)
+            columns = Space(BINARY, self.masking).numbers(self._fixed[:-1].T)
+            add_best_mask(words, floors, columns, self.levels)
         else:
             choice = symbols[:, free:].sum(axis=1)
             firsts, ends = self.first_scalars[choice], self.first_scalars[choice + 1]

@@ -4,16 +4,12 @@ import numpy as np
 
 from parityforge.algebra.field import Field, Matrix
 from parityforge.algebra.linear import product
+from parityforge.algebra.reach import Reach, greedy_columns
+from parityforge.algebra.space import Space
 from parityforge.base.errors import InputError
 from parityforge.constructions.partially_stuck.bounds import (
     gilbert_varshamov_dimension,
     table_limit,
-)
-from parityforge.constructions.partially_stuck.reach import (
-    Reach,
-    greedy_columns,
-    to_matrix,
-    to_numbers,
 )
 
 
@@ -45,9 +41,10 @@ def check_with_zero_sum(length: int, dimension: int | None, distance: int, field
             f"past the limit of {table_limit(field.order)}."
         )
     numbers, reach = greedy_columns(field, rows, distance - 1, length)
-    columns = to_matrix(numbers, field, rows)
+    space = Space(field, rows)
+    columns = space.digits(numbers).T
     closing = field.negate(product(columns, np.ones((length, 1)), field))
-    if reach.fewest[to_numbers(closing, field)[0]] == reach.strength:
+    if reach.fewest[space.numbers(closing.T)[0]] == reach.strength:
         return np.hstack([columns, closing])
     factors = field.add(_shortest_combination(closing, columns, reach, field), 1)
     return field.multiply(columns, factors)[:, factors != 0]
@@ -59,7 +56,7 @@ def _shortest_combination(vector: Matrix, columns: Matrix, reach: Reach, field: 
     multiples = np.hstack([field.multiply(columns, scalar) for scalar in range(field.order)])
     while vector.any():
         rests = field.subtract(vector, multiples)
-        best = int(np.argmin(reach.fewest[to_numbers(rests, field)]))
+        best = int(np.argmin(reach.fewest[Space(field, len(rests)).numbers(rests.T)]))
         scalar, place = divmod(best, columns.shape[1])
         coefficients[place], vector = scalar, rests[:, [best]]
     return coefficients

@@ -5,10 +5,11 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from parityforge.algebra.bits import lowest_bit, popcount
+from parityforge.algebra.bits import popcount
 from parityforge.algebra.elements import Tables, plus
 from parityforge.algebra.field import Matrix
 from parityforge.algebra.jit import inline, kernel
+from parityforge.algebra.span import extend_basis
 
 Integers: TypeAlias = NDArray[np.int64]
 
@@ -89,12 +90,8 @@ def _solve_low_bits(
     for cell in range(len(word)):
         value = word[cell] ^ scalar
         if value | 1 == level[cell]:
-            equation = columns[cell] | (~value & 1) << MAX_MASKING
-            while equation and equations[lowest_bit(equation)]:
-                equation ^= equations[lowest_bit(equation)]
-            if equation:
-                equations[lowest_bit(equation)] = equation
-                pivots |= equation & -equation
+            equation = extend_basis(equations, columns[cell] | (~value & 1) << MAX_MASKING)
+            pivots |= equation & -equation
     mask = 1 << MAX_MASKING
     for unknown in range(MAX_MASKING - 1, -1, -1):
         if pivots >> unknown & 1:

@@ -89,7 +89,11 @@ def _combine(target: Matrix, base: Matrix, factor: int, row: Matrix, field: Tabl
 
 @kernel
 def _agree_on_information_set(system: Matrix, stuck: int, field: Tables) -> int:
-    """Eliminate on the stuck cells, never with the last row as pivot. Return the rank."""
+    """Eliminate on the stuck cells, never with the last row as pivot. Return the rank.
+
+    Unlike `row_reduce`, it adds the pivot row where that swaps it. This decides which of several
+    suitable words is stored, so it is part of each code's encoder and must not change.
+    """
     height, rank = len(system) - 1, 0
     for place in range(stuck):
         found = rank

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from parityforge.algebra.bits import popcount
 from parityforge.algebra.jit import inline, kernel
+from parityforge.algebra.span import extend_basis
 from parityforge.checkers.miscorrection import error_syndromes, run_syndromes
 from parityforge.search.memory.columns import Columns, row_loads
 from parityforge.search.plan import Pulse
@@ -168,10 +169,7 @@ def _load(loads: Columns, column: int, sign: int) -> float:
 
 @inline
 def _ends_in_a_basis(columns: Columns, layout: Layout) -> bool:
-    tail = columns[layout.length - layout.rows : layout.length].copy()
-    for place in range(len(tail)):
-        if tail[place] == 0:
-            return False
-        for later in range(place + 1, len(tail)):
-            tail[later] = min(tail[later], tail[later] ^ tail[place])
-    return True
+    basis, rank = np.zeros(layout.rows, dtype=np.int64), 0
+    for place in range(layout.length - layout.rows, layout.length):
+        rank += extend_basis(basis, columns[place]) != 0
+    return rank == layout.rows

@@ -8,7 +8,8 @@
     sums[3]   0 1 1 0 1 0 0 1
 
 A column c may join if sums[j, c] is zero up to j = d - 2, and it then lies in sums[d - 1, c] words
-of weight d. A step takes out a dear column and puts in the cheapest other one.
+of weight d. A step takes out a dear column and puts in the cheapest other one. A `Reach`
+cannot serve here: it does not count sums, and it takes back only the latest column.
 """
 
 from typing import NamedTuple

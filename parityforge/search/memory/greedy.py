@@ -21,6 +21,7 @@ def greedy_columns(
     """[P I], taking each time a lightest column that is not a sum of d - 2 others.
 
     An even distance is the odd one below it, and a row that makes each column's weight odd.
+    The sums are listed, since a `Reach` has an entry for every vector and there may be 62 rows.
     """
     extended = distance % 2 == 0
     rows, distance = rows - extended, distance - extended

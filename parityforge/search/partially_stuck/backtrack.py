@@ -15,14 +15,8 @@ from parityforge.algebra.elements import Tables, tables_of
 from parityforge.algebra.field import Field, Matrix
 from parityforge.algebra.jit import inline, kernel
 from parityforge.algebra.linear import row_reduce
-from parityforge.constructions.partially_stuck.reach import (
-    Reach,
-    add_column,
-    drop_column,
-    empty_reach,
-    to_matrix,
-    vector_sum,
-)
+from parityforge.algebra.reach import Reach, add_column, drop_column, empty_reach, vector_sum
+from parityforge.algebra.space import Space
 from parityforge.search.plan import Pulse
 
 _STEPS_BETWEEN_PULSES = 4_000_000
@@ -115,7 +109,7 @@ class Backtrack:
     def matrix(self) -> Matrix | None:
         """The matrix that the walk stands at, if it has all its columns."""
         whole = self._walk.depth[0] == self.length
-        return to_matrix(self._walk.columns[:-1], self.field, self.rows) if whole else None
+        return Space(self.field, self.rows).digits(self._walk.columns[:-1]).T if whole else None
 
     def advance(self, steps: int, pulse: Pulse) -> Matrix | None:
         """The next matrix, or None if the walk is finished or has taken about this many steps."""

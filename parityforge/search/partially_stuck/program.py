@@ -7,7 +7,7 @@ variable for each pair (g, h). The last cell is the one with g = 0.
 import numpy as np
 
 from parityforge.algebra.field import BINARY, Field
-from parityforge.constructions.partially_stuck.reach import to_matrix, to_numbers
+from parityforge.algebra.space import Space
 from parityforge.search.partially_stuck.goal import Goal, Target
 from parityforge.search.partially_stuck.walks import Finding
 from parityforge.search.plan import Pulse
@@ -21,7 +21,8 @@ def solve(
     field = Field.of(goal.field)
     numbers = np.arange(goal.errors, field.order**target.checks)
     upper, lower = (grid.ravel() for grid in np.meshgrid(np.arange(2**target.masking), numbers))
-    h0, check = to_matrix(upper, BINARY, target.masking), to_matrix(lower, field, target.checks)
+    space = Space(field, target.checks)
+    h0, check = Space(BINARY, target.masking).digits(upper).T, space.digits(lower).T
     program = Program()
     variables = np.array(
         [program.variable(upper=1 if len(h0) + len(check) else goal.length) for _ in upper]
@@ -31,8 +32,7 @@ def solve(
         for column in range(2**target.masking):
             program.require(variables[upper == column], lower=int(column == 0), upper=1)
     if goal.errors:
-        multiples = (to_numbers(field.multiply(check, a), field) for a in range(1, field.order))
-        lines = np.min(list(multiples), axis=0)
+        lines = space.multiples(lower).min(axis=1)
         for line in np.unique(lines):
             program.require(variables[lines == line], upper=1)
         # Any two columns are independent, so a change of basis makes the first two unit vectors.
@@ -42,7 +42,7 @@ def solve(
 
     # Each masking row is a codeword: every digit of its syndrome is a multiple of the prime.
     prime = field.characteristic
-    for digits in to_matrix(lower, Field.of(prime), target.checks * field.degree):
+    for digits in Space(Field.of(prime), target.checks * field.degree).digits(lower).T:
         for row in [*h0, np.ones_like(digits)]:
             terms = {variable: int(d) for variable, d in enumerate(digits * row) if d}
             program.require(terms | {program.variable(upper=goal.length): -prime}, 0, 0)

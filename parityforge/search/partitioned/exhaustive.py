@@ -14,13 +14,16 @@ from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from parityforge.algebra.elements import tables_of
 from parityforge.algebra.field import Field, Matrix
 from parityforge.algebra.linear import null_space, product
+from parityforge.algebra.reach import add_column, drop_column, empty_reach
+from parityforge.algebra.space import Numbers, Space
 from parityforge.constructions.partitioned.bounds.upper import least_redundancy
 from parityforge.constructions.partitioned.code import PartitionedCode
 from parityforge.constructions.partitioned.shape import Demand, Shape
-from parityforge.search.partitioned.vectors import Numbers, Space, Table
 from parityforge.search.plan import Pulse
 
 _MAX_ROWS = 2**20
@@ -64,9 +67,9 @@ class _Node(NamedTuple):
     path: tuple[int, ...]
     candidates: Numbers
     """The next choices that keep d1."""
-    table: Table
-    """While P grows, the fewest columns of [P I] that give each vector. After that, the distance
-    of each vector from the non-zero words of K."""
+    table: NDArray[np.uint8]
+    """While P grows, the tree's one table of the fewest columns of [P I] that give each vector.
+    After that, the distance of each vector from the non-zero words of K."""
     sums: Numbers
     """A row (xA, the weight of x) for each x lighter than d1 - 1."""
 
@@ -76,17 +79,27 @@ class _Tree:
         self.shape, self.demand, self.field = shape, demand, Field.of(demand.order)
         self.columns = Space(self.field, shape.redundancy)
         self.rows = Space(self.field, shape.dimension + shape.redundancy)
+        self._reach = empty_reach(self.field, shape.redundancy, demand.d1 - 1, self.rows.dimension)
+        self._entered = 0
 
     def root(self) -> _Node:
-        table = self.columns.no_sums()
-        for unit in self.columns.units:
-            table = self.columns.with_column(table, unit)
-        return self._column_node((), np.append(0, self.columns.points()), table)
+        for place, unit in enumerate(self.columns.units.tolist()):
+            self._enter(place, unit)
+        return self._column_node((), np.append(0, self.columns.points()))
+
+    def _enter(self, place: int, column: int) -> None:
+        """Put a column of [I P] in the table, in place of those from ``place`` on."""
+        for count in range(self._entered, place, -1):
+            drop_column(self._reach, count)
+        add_column(self._reach, place, column, tables_of(self.field))
+        self._entered = place + 1
 
     def child(self, node: _Node, choice: int) -> _Node:
+        """Nodes must be made in depth-first order, since they share the table of columns."""
         path, later = (*node.path, choice), node.candidates[node.candidates >= choice]
         if len(path) < self.shape.dimension:
-            return self._column_node(path, later, self.columns.with_column(node.table, choice))
+            self._enter(self.columns.dimension + len(node.path), choice)
+            return self._column_node(path, later)
         if len(path) == self.shape.dimension:
             everything, zero = np.append(0, self.rows.points()), np.zeros((1, 2), dtype=np.int64)
             table = self._distances_from_words(path)
@@ -96,7 +109,8 @@ class _Tree:
         fresh = np.stack(np.broadcast_arrays(vectors, light[:, 1:] + 1), axis=-1).reshape(-1, 2)
         return self._row_node(_Node(path, later, node.table, node.sums), fresh)
 
-    def _column_node(self, path: tuple[int, ...], candidates: Numbers, table: Table) -> _Node:
+    def _column_node(self, path: tuple[int, ...], candidates: Numbers) -> _Node:
+        table = self._reach.fewest
         kept = candidates[table[candidates] >= self.demand.d1 - 1]
         return _Node(path, kept, table, np.zeros((1, 2), dtype=np.int64))
 
@@ -110,7 +124,7 @@ class _Tree:
         """[P I]."""
         return self.columns.digits([*path[: self.shape.dimension], *self.columns.units]).T
 
-    def _distances_from_words(self, path: tuple[int, ...]) -> Table:
+    def _distances_from_words(self, path: tuple[int, ...]) -> NDArray[np.uint8]:
         words = np.zeros(1, dtype=np.int64)
         for row in self.rows.numbers(null_space(self._inner_check(path), self.field)):
             words = np.append(words, self.rows.add(words[:, None], self.rows.multiples(row)))

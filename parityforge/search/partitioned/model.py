@@ -10,10 +10,10 @@ from math import prod
 import numpy as np
 
 from parityforge.algebra.field import Field
+from parityforge.algebra.space import Numbers, Space
 from parityforge.constructions.partitioned.code import PartitionedCode
 from parityforge.constructions.partitioned.shape import Demand, Shape
 from parityforge.search.partitioned.assembly import assemble
-from parityforge.search.partitioned.vectors import Numbers, Space
 from parityforge.search.plan import Pulse
 from parityforge.search.solvers import Program, Solver
 

@@ -45,7 +45,11 @@ def pattern_table(shape: Shape, erasures: Sequence[Sequence[int]]) -> Integers:
 
 @inline
 def _extends_basis(trial: Trial, words: int) -> bool:
-    """Reduce ``vector``, and add it to the basis unless nothing is left."""
+    """Reduce ``vector``, and add it to the basis unless nothing is left.
+
+    This is `extend_basis` for vectors of several words. The cells are sparse and meet few pivots,
+    so it is twice as fast as `clear_column`, which tests every later cell against each pivot.
+    """
     vector, basis = trial.vector, trial.basis
     for word in range(words):
         while vector[word]:

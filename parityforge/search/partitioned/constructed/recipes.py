@@ -9,6 +9,7 @@ import numpy as np
 
 from parityforge.algebra.field import BINARY, Field
 from parityforge.algebra.field_order import MAX_FIELD_ORDER
+from parityforge.algebra.space import Space
 from parityforge.search.partitioned.constructed.alternant import (
     bch_rows,
     extended_bch,
@@ -16,7 +17,6 @@ from parityforge.search.partitioned.constructed.alternant import (
 )
 from parityforge.search.partitioned.constructed.columns import Columns
 from parityforge.search.partitioned.constructed.shortening import zero_cells
-from parityforge.search.partitioned.vectors import Space
 
 _LONGEST_NON_PRIMITIVE = 255
 _SHORTENING_TRIES = {"bch": 4, "goppa": 48}

@@ -12,7 +12,8 @@ import numpy as np
 from parityforge.algebra.cosets import cyclotomic_cosets
 from parityforge.algebra.field import BINARY
 from parityforge.algebra.polynomials import minimal_polynomial, multiply
-from parityforge.search.partitioned.vectors import Numbers
+from parityforge.algebra.space import Numbers
+from parityforge.algebra.span import Span
 
 IDENTITY = np.arange(256) << np.array([[0], [8], [16]])
 _SAMPLE = 2**9
@@ -31,22 +32,14 @@ def short_orbits(images: Numbers, period: int, rows: int, random: np.random.Gene
 
 def _solutions(vectors: list[int], total: int, random: np.random.Generator) -> Numbers:
     """A sample of the subsets of the vectors, as bit masks, that have this sum."""
-    basis: list[tuple[int, int]] = []
-    masks = np.zeros(1, dtype=np.int64)
-    for place, vector in enumerate([*vectors, total]):
-        mask = 1 << place
-        for other, its_mask in basis:
-            if vector ^ other < vector:
-                vector, mask = vector ^ other, mask ^ its_mask
-        if place == len(vectors):
-            return masks[:0] if vector else random.permutation(masks ^ mask ^ 1 << place)
-        if vector:
-            basis.append((vector, mask))
-        elif len(masks) < _SAMPLE:
-            masks = np.concatenate([masks, masks ^ mask])
+    span, masks = Span(), np.zeros(1, dtype=np.int64)
+    for zero_sum in filter(None, map(span.add, vectors)):
+        if len(masks) < _SAMPLE:
+            masks = np.concatenate([masks, masks ^ zero_sum])
         else:
-            masks ^= mask * random.integers(2, size=len(masks))
-    return masks
+            masks ^= zero_sum * random.integers(2, size=len(masks))
+    solution = span.subset_with_sum(total)
+    return masks[:0] if solution is None else random.permutation(masks ^ solution)
 
 
 def random_map(rows: int, period: int, random: np.random.Generator) -> Numbers | None:

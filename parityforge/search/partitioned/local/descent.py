@@ -10,6 +10,7 @@ import numpy as np
 
 from parityforge.algebra.field import Field, Matrix
 from parityforge.algebra.linear import null_space
+from parityforge.algebra.space import Space
 from parityforge.checkers.distance.minimum import minimum_distance
 from parityforge.constructions.partitioned.bounds.upper import least_redundancy, sphere_volume
 from parityforge.constructions.partitioned.code import PartitionedCode
@@ -28,7 +29,6 @@ from parityforge.search.partitioned.local import symmetric
 from parityforge.search.partitioned.local.pools import MAX_ORBIT_ROWS, pool
 from parityforge.search.partitioned.local.starting_codes import cyclic_codes
 from parityforge.search.partitioned.question import Question
-from parityforge.search.partitioned.vectors import Space
 from parityforge.search.plan import Pulse
 
 _SHORT = 160

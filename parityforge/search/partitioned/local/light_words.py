@@ -1,13 +1,13 @@
 """The words of low weight that a matrix does not detect, by meeting in the middle."""
 
 from functools import lru_cache
-from itertools import combinations, product
 from typing import NamedTuple
 
 import numpy as np
 
 from parityforge.algebra.field import Field, Matrix
-from parityforge.search.partitioned.vectors import Numbers, Space
+from parityforge.algebra.patterns import Patterns
+from parityforge.algebra.space import Numbers, Space
 
 
 class LightWords(NamedTuple):
@@ -64,13 +64,8 @@ def light_words(
 
 @lru_cache(maxsize=8)
 def _patterns(length: int, heaviest: int, order: int) -> _Patterns:
-    cells, factors = [np.full((1, heaviest), -1)], [np.zeros((1, heaviest), dtype=np.int64)]
-    for weight in range(1, min(heaviest, length) + 1):
-        places = np.array(list(combinations(range(length), weight)))
-        values = np.array(list(product(range(1, order), repeat=weight)))
-        front = ((0, 0), (heaviest - weight, 0))
-        cells.append(np.pad(np.repeat(places, len(values), axis=0), front, constant_values=-1))
-        factors.append(np.pad(np.tile(values, (len(places), 1)), front))
-    table = np.vstack(cells)
-    first = np.where(table < 0, length, table).min(axis=1)
-    return _Patterns(table, np.vstack(factors), (table >= 0).sum(axis=1), first)
+    patterns = Patterns.up_to_weight(length, heaviest, order - 1)
+    cells, factors = patterns.cells.astype(np.int64), patterns.values.astype(np.int64)
+    used = factors != 0
+    first = np.where(used, cells, length).min(axis=1)
+    return _Patterns(np.where(used, cells, -1), factors, used.sum(axis=1), first)

@@ -9,11 +9,13 @@ from functools import lru_cache
 
 import numpy as np
 
+from parityforge.algebra.elements import tables_of
 from parityforge.algebra.field import Field, Matrix
+from parityforge.algebra.reach import add_column, drop_column, empty_reach
+from parityforge.algebra.space import MAX_VECTORS, Space
 from parityforge.constructions.partitioned.bounds.upper import least_redundancy
 from parityforge.search.partitioned.local.starting_codes import algebraic_codes, cyclic_codes
 from parityforge.search.partitioned.local.symmetric import lengthened, symmetric_columns
-from parityforge.search.partitioned.vectors import MAX_VECTORS, Space
 from parityforge.search.plan import Pulse, steady
 
 _MAX_TABLE = 2**20
@@ -115,20 +117,22 @@ def _grow(
         return space.digits(max(grown, key=len)).T
     if not _has_table(space):
         return start
-    base, best = space.no_sums(), list[int]()
-    for column in space.numbers(start.T):
+    reach, tables = empty_reach(field, len(start), distance - 1, enough), tables_of(field)
+    for count, column in enumerate(space.numbers(start.T).tolist()):
         pulse()
-        base = space.with_column(base, column)
-    free = np.flatnonzero(base >= distance - 1)
+        add_column(reach, count, column, tables)
+    free, best = np.flatnonzero(reach.fewest == reach.strength), list[int]()
     for _ in range(
         min(len(free), 1 + _ENTRIES_PER_GROWTH // (space.size * (field.order - 1) + 2000))
     ):
-        table, candidates, added = base, free, list[int]()
+        candidates, added = free, list[int]()
         while len(candidates) and start.shape[1] + len(added) < enough:
             pulse()
             added.append(int(candidates[random.integers(len(candidates))]))
-            table = space.with_column(table, added[-1])
-            candidates = candidates[table[candidates] >= distance - 1]
+            add_column(reach, start.shape[1] + len(added) - 1, added[-1], tables)
+            candidates = candidates[reach.fewest[candidates] == reach.strength]
+        for count in range(len(added), 0, -1):
+            drop_column(reach, start.shape[1] + count)
         best = max(best, added, key=len)
     return np.hstack([start, space.digits(best).T])
 

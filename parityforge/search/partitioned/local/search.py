@@ -10,13 +10,13 @@ import numpy as np
 
 from parityforge.algebra.field import Field, Matrix
 from parityforge.algebra.linear import independent_rows, null_space, product, solve
+from parityforge.algebra.space import MAX_VECTORS
 from parityforge.constructions.partitioned.bounds.upper import meets_linear_program, sphere_volume
 from parityforge.constructions.partitioned.code import PartitionedCode
 from parityforge.constructions.partitioned.shape import Demand, Shape
 from parityforge.search.partitioned.assembly import assemble
 from parityforge.search.partitioned.local.light_words import light_words
 from parityforge.search.partitioned.local.pools import pool
-from parityforge.search.partitioned.vectors import MAX_VECTORS
 from parityforge.search.plan import Pulse
 
 _MAX_PATTERNS = 2**21

@@ -8,14 +8,17 @@ and quasi-cyclic codes and their extensions. With t = 2:
     points     101   100   111       001
     columns          001   010       100
     new sums   000   001   010 011   100 101 110     the column plus each sum of fewer than t
+
+The table has a bit for each sum of up to t columns. A `Reach` would hold the sums of up to 2t - 1,
+and most orbits are taken back half entered, so it is 7 to 90 times as slow with 11 to 18 rows.
 """
 
 import numpy as np
 
 from parityforge.algebra.jit import kernel
+from parityforge.algebra.space import Numbers
 from parityforge.constructions.partitioned.bounds.upper import sphere_volume
 from parityforge.search.partitioned.local.affine_maps import IDENTITY, random_map, short_orbits
-from parityforge.search.partitioned.vectors import Numbers
 from parityforge.search.plan import Pulse
 
 _MAX_ROWS = 24

@@ -10,7 +10,6 @@ from numpy.typing import ArrayLike, NDArray
 from parityforge.algebra.field import Field, Matrix
 
 Numbers: TypeAlias = NDArray[np.int64]
-Table: TypeAlias = NDArray[np.uint8]
 
 MAX_VECTORS = 2**62
 
@@ -74,19 +73,3 @@ class Space:
         places = random.choice(total, min(total, most), replace=False)
         leading = np.searchsorted(starts, places, "right") - 1
         return np.asarray(self.units[leading] + places - starts[leading])
-
-    def no_sums(self) -> Table:
-        """For each vector, the fewest columns that combine to it, while there are no columns."""
-        table = np.full(self.size, 254, dtype=np.uint8)
-        table[0] = 0
-        return table
-
-    def with_column(self, table: Table, column: int) -> Table:
-        """That table after one more column."""
-        width = self.field.order ** (self.dimension // 2)
-        grid, result = table.reshape(-1, width), table
-        for high, low in (divmod(int(multiple), width) for multiple in self.multiples(column)):
-            rows = grid.take(self.add(np.arange(len(grid)), high), axis=0)
-            moved = rows.take(self.add(np.arange(width), low), axis=1)
-            result = np.minimum(result, moved.ravel() + np.uint8(1))
-        return result

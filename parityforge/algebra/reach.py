@@ -1,16 +1,17 @@
 """A matrix that grows column by column while any ``strength`` of its columns stay independent.
 
-A column over GF(q) is held as a number: its entries are the digits in base q, the first row lowest.
+The table says, of each vector, how few columns combine to it. A column is a number, as in `Space`.
+Columns are taken back in the reverse order of their arrival, as a depth-first search needs.
 """
 
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from parityforge.algebra.elements import Tables, tables_of, times
-from parityforge.algebra.field import Field, Matrix
-from parityforge.algebra.jit import inline, kernel
+from parityforge.algebra.field import Field
+from parityforge.algebra.jit import inline, lazy_kernel
 
 
 class Reach(NamedTuple):
@@ -29,7 +30,7 @@ class Reach(NamedTuple):
 
 
 def empty_reach(field: Field, rows: int, strength: int, most_columns: int) -> Reach:
-    """The table of a matrix without columns."""
+    """The table of a matrix without columns. It may have at most 2^23 vectors."""
     size = field.order**rows
     fewest = np.full(size, strength, dtype=np.uint8)
     fewest[0] = 0
@@ -37,21 +38,6 @@ def empty_reach(field: Field, rows: int, strength: int, most_columns: int) -> Re
     marks[0, 0] = strength >= 2
     trail = np.empty(size * max(0, strength - 1), dtype=np.int32)
     return Reach(strength, fewest, np.zeros(size, dtype=np.int32), trail, marks)
-
-
-def to_matrix(columns: ArrayLike, field: Field, rows: int) -> Matrix:
-    """The matrix whose columns have these numbers.
-
-    >>> to_matrix([1, 3, 5], Field.of(3), 2).tolist()
-    [[1, 0, 2], [0, 1, 1]]
-    """
-    places = field.order ** np.arange(rows, dtype=np.int64)[:, None]
-    return np.asarray(np.asarray(columns, dtype=np.int64) // places % field.order, field.dtype)
-
-
-def to_numbers(matrix: Matrix, field: Field) -> NDArray[np.int64]:
-    """The numbers of a matrix's columns: the inverse of `to_matrix`."""
-    return field.order ** np.arange(len(matrix), dtype=np.int64) @ matrix.astype(np.int64)
 
 
 def greedy_columns(field: Field, rows: int, strength: int, most: int) -> tuple[list[int], Reach]:
@@ -70,7 +56,12 @@ def greedy_columns(field: Field, rows: int, strength: int, most: int) -> tuple[l
     return columns, reach
 
 
-@kernel
+def _adding_lines(reach: Reach, count: int, column: int, field: Tables) -> int:
+    per_sum = 30 if field.characteristic == 2 else 150
+    return per_sum * (int(reach.marks[count, 0]) + 4) * (field.order - 1)
+
+
+@lazy_kernel(_adding_lines)
 def add_column(reach: Reach, count: int, column: int, field: Tables) -> int:
     """Add a column to the ``count`` that are there, and return the number of steps taken."""
     strength, fewest, near, trail, marks = reach
@@ -84,14 +75,14 @@ def add_column(reach: Reach, count: int, column: int, field: Tables) -> int:
                 if through <= strength - 2 < fewest[vector]:
                     near[near_count] = vector
                     near_count += 1
-                trail[changes] = 256 * vector + fewest[vector]
+                trail[changes] = 256 * vector + np.int64(fewest[vector])
                 changes += 1
                 fewest[vector] = through
     marks[count + 1, 0], marks[count + 1, 1] = near_count, changes
     return int((sources + 8) * (field.order - 1) * (1 if field.characteristic == 2 else 8))
 
 
-@inline
+@lazy_kernel(lambda reach, count: 10 * int(reach.marks[count, 1] - reach.marks[count - 1, 1]))
 def drop_column(reach: Reach, count: int) -> None:
     """Take back the last of ``count`` columns."""
     for change in range(reach.marks[count, 1] - 1, reach.marks[count - 1, 1] - 1, -1):
