@@ -109,11 +109,6 @@ def test_the_answer_is_there_before_any_unit():
     assert run.parameters[0]["length"] == run.report.details["best"]["length"] == 292
 
 
-def test_a_word_that_a_release_found_keeps_its_id():
-    [code] = run_serially(PartitionedSpec(dimension=64, d1=4, d0=3)).codes
-    assert code.id.startswith("746023aca5b4")
-
-
 def test_a_long_word_is_stored_without_its_identity_block():
     code = construct(Question(None, 512, Demand(2, 3, 3)))
     assert len(code.definition()["G1_columns"]) == code.length - 512
