@@ -74,9 +74,11 @@ class Patterns:
 
     def supports(self) -> list[tuple[int, ...]]:
         """The cells in error of each pattern."""
-        paddings = np.count_nonzero(self.values == 0, axis=1).tolist()
-        rows = zip(self.cells.tolist(), paddings, strict=True)
-        return [tuple(cells[padding:]) for cells, padding in rows]
+        paddings = np.count_nonzero(self.values == 0, axis=1)
+        supports = list(zip(*self.cells.T.tolist(), strict=True)) or [()] * len(self)
+        for row in np.flatnonzero(paddings).tolist():
+            supports[row] = supports[row][paddings[row] :]
+        return supports
 
 
 def _with_a_later_cell(supports: NDArray[Any], length: int) -> NDArray[Any]:

@@ -27,6 +27,8 @@ class Reach(NamedTuple):
     """Each change to ``fewest``, as 256 times the vector plus its former entry."""
     marks: NDArray[np.int64]
     """For each number of columns, how much of ``near`` and of ``trail`` is in use."""
+    halves: NDArray[np.int64]
+    """Working memory: what adding one vector makes of each low half and each high half."""
 
 
 def empty_reach(field: Field, rows: int, strength: int, most_columns: int) -> Reach:
@@ -37,7 +39,8 @@ def empty_reach(field: Field, rows: int, strength: int, most_columns: int) -> Re
     marks = np.zeros((most_columns + 1, 2), dtype=np.int64)
     marks[0, 0] = strength >= 2
     trail = np.empty(size * max(0, strength - 1), dtype=np.int32)
-    return Reach(strength, fewest, np.zeros(size, dtype=np.int32), trail, marks)
+    halves = np.empty((2, field.order ** -(-rows // 2)), dtype=np.int64)
+    return Reach(strength, fewest, np.zeros(size, dtype=np.int32), trail, marks, halves)
 
 
 def greedy_columns(field: Field, rows: int, strength: int, most: int) -> tuple[list[int], Reach]:
@@ -64,13 +67,23 @@ def _adding_lines(reach: Reach, count: int, column: int, field: Tables) -> int:
 @lazy_kernel(_adding_lines)
 def add_column(reach: Reach, count: int, column: int, field: Tables) -> int:
     """Add a column to the ``count`` that are there, and return the number of steps taken."""
-    strength, fewest, near, trail, marks = reach
+    strength, fewest, near, trail, marks, halves = reach
     sources = near_count = marks[count, 0]
     changes = marks[count, 1]
+    prime, width = field.characteristic, halves.shape[1]
+    by_halves = prime != 2 and sources > 2 * width  # Two look-ups beat a division for each digit.
     for scalar in range(1, field.order):
         multiple = _scaled(field, column, scalar)
+        for half in range(width if by_halves else 0):
+            halves[0, half] = vector_sum(prime, half, multiple % width)
+            halves[1, half] = vector_sum(prime, half, multiple // width) * width
         for source in near[:sources]:
-            vector, through = vector_sum(field.characteristic, source, multiple), fewest[source] + 1
+            if by_halves:
+                high = np.uint32(source) // np.uint32(width)
+                vector = halves[0, source - np.int64(high) * width] + halves[1, high]
+            else:
+                vector = vector_sum(prime, source, multiple)
+            through = fewest[source] + 1
             if through < fewest[vector]:
                 if through <= strength - 2 < fewest[vector]:
                     near[near_count] = vector
@@ -79,7 +92,7 @@ def add_column(reach: Reach, count: int, column: int, field: Tables) -> int:
                 changes += 1
                 fewest[vector] = through
     marks[count + 1, 0], marks[count + 1, 1] = near_count, changes
-    return int((sources + 8) * (field.order - 1) * (1 if field.characteristic == 2 else 8))
+    return int((sources + 8) * (field.order - 1) * (1 if prime == 2 else 8))
 
 
 @lazy_kernel(lambda reach, count: 10 * int(reach.marks[count, 1] - reach.marks[count - 1, 1]))

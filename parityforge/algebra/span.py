@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from parityforge.algebra.bits import lowest_bit
-from parityforge.algebra.jit import inline
+from parityforge.algebra.jit import kernel
 
 
 class Span:
@@ -45,15 +45,17 @@ class Span:
         return vector, subset
 
 
-@inline
+@kernel
 def extend_basis(basis: NDArray[np.int64], vector: int) -> int:
     """Reduce a vector by the basis, and store and return what is left: zero if it is dependent.
 
     ``basis[b]`` is the vector whose lowest one is bit b, or zero if there is none.
     """
     rest = vector
-    while rest and basis[lowest_bit(rest)]:
-        rest ^= basis[lowest_bit(rest)]
-    if rest:
-        basis[lowest_bit(rest)] = rest
+    while rest:
+        place = np.uint64(lowest_bit(rest))
+        if not basis[place]:
+            basis[place] = rest
+            break
+        rest ^= basis[place]
     return rest

@@ -23,7 +23,7 @@ def plain_fewest(space, columns, strength):
 @pytest.mark.parametrize(
     ("order", "rows"), [(2, 0), (2, 4), (2, 9), (3, 6), (4, 3), (5, 2), (9, 3)]
 )
-@pytest.mark.parametrize("strength", [0, 1, 2, 4])
+@pytest.mark.parametrize("strength", [0, 1, 2, 5])
 def test_the_table_follows_columns_that_come_and_go(order, rows, strength):
     space, random = Space(Field.of(order), rows), np.random.default_rng([order, strength])
     most = {2: 7, 9: 3}.get(order, 4)
