@@ -8,6 +8,25 @@ MAX_SIDE = 2**20
 MAX_ENTRIES = 2**26
 """Rows times columns, zeros included."""
 
+MAX_COMPUTED_BYTES = 2**28
+"""All the matrices that a script works out, whether it keeps them or not."""
+
+
+class Budget:
+    """What a script may still work out. Nothing is given back, so it bounds time as well."""
+
+    def __init__(self) -> None:
+        self._left = MAX_COMPUTED_BYTES
+
+    def spend(self, size: int) -> None:
+        """Count so many bytes, before they are allocated."""
+        self._left -= size
+        if self._left < 0:
+            raise InputError(
+                f"The statements up to there work out more than the limit of "
+                f"{MAX_COMPUTED_BYTES >> 20} MiB of matrices in all."
+            )
+
 
 def require_size(height: int, width: int) -> None:
     """Refuse a matrix that is past the limits."""

@@ -16,8 +16,8 @@ from parityforge.formats.parsing.grids import Block, blocks_of, numbers_of, tabl
 from parityforge.formats.parsing.lines import Row
 from parityforge.formats.parsing.literals import is_hexadecimal
 from parityforge.formats.parsing.notation import SYMBOLIC, Notation
+from parityforge.formats.parsing.script.context import Context
 from parityforge.formats.parsing.script.interpreter import Script
-from parityforge.formats.parsing.script.values import Context
 from parityforge.formats.parsing.spelling import numbered_lines
 from parityforge.formats.parsing.titles import (
     looks_like_a_row,

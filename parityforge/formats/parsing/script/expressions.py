@@ -10,19 +10,14 @@ import re
 
 import numpy as np
 
-from parityforge.formats.limits import require_size
 from parityforge.formats.parsing.lines import Prose, Row, Scanner
 from parityforge.formats.parsing.notation import SYMBOLIC
-from parityforge.formats.parsing.script.functions import (
-    IDLE_KEYS,
-    POLYNOMIAL_KEYS,
-    Call,
-    called,
-    transposed,
-)
+from parityforge.formats.parsing.script.call import IDLE_KEYS, TEXT_KEYS, Call
+from parityforge.formats.parsing.script.context import Context
+from parityforge.formats.parsing.script.functions import called
+from parityforge.formats.parsing.script.shapes import transposed
 from parityforge.formats.parsing.script.tokens import NotUnderstoodError, Tokens, joined
 from parityforge.formats.parsing.script.values import (
-    Context,
     Group,
     Space,
     Value,
@@ -40,7 +35,8 @@ class Parser:
 
     def __init__(self, tokens: Tokens, context: Context) -> None:
         self.tokens, self.context = tokens, context
-        self.is_matlab = ":=" not in tokens.text and ";" in tokens.text
+        language = context.language
+        self.is_matlab = language == "matlab" or (language == "unknown" and ";" in tokens.text)
         self.depth = 0
 
     def expression(self, in_blocks: bool = False) -> Value:
@@ -53,6 +49,8 @@ class Parser:
                 raise NotUnderstoodError(sign[0].strip())
             if max(abs(value), abs(other)) < SYMBOLIC:
                 value += other
+                if abs(value) >= SYMBOLIC:
+                    raise NotUnderstoodError(sign[0].strip())
             else:
                 elements = (self.context.elements(part) for part in (value, other))
                 value = SYMBOLIC + self.context.notation.field.add(*elements).item()
@@ -75,34 +73,43 @@ class Parser:
     def _product(self, scalar: Value, value: Value) -> Value:
         context = self.context
         if isinstance(scalar, int) and isinstance(value, int):
-            if max(abs(scalar), abs(value), abs(scalar * value)) < SYMBOLIC:
+            if max(abs(scalar), abs(value)) < SYMBOLIC:
+                if abs(scalar * value) >= SYMBOLIC:
+                    raise NotUnderstoodError("*")
                 return scalar * value
         elif not (isinstance(scalar, int) and scalar >= SYMBOLIC):
             raise NotUnderstoodError("*")
         product = context.notation.field.multiply(context.elements(scalar), context.elements(value))
-        entries = SYMBOLIC + product.astype(np.int64)
+        entries = SYMBOLIC + product.astype(np.int32)
         return int(entries.item()) if isinstance(value, int) else context.made(entries)
 
     def _negated(self, value: Value) -> Value:
         if isinstance(value, int):
             return -value
-        self.context.notation.has_negation = True
-        return self.context.made(-self.context.table(value).values.astype(np.int64))
+        context = self.context
+        if context.has_unsigned and context.language != "python":  # MATLAB would make zeros.
+            raise NotUnderstoodError("-")
+        context.notation.has_negation = True
+        table = context.table(value)
+        return type(table)(-context.widened(table), table.lines)
 
     def _signed(self) -> Value:
         tokens, context = self.tokens, self.context
         is_negative = tokens.accept("-")
-        value = self._atom()
+        value, module = self._atom(), ""
         while True:
             is_attached = not tokens.after_space()
-            if is_matrix(value) and tokens.accept(r"\.?'|\^ ?[Tt]\b|\.T\b|// ?Transpose"):
+            if is_matrix(value) and (sign := tokens.accept(r"\.?'|\^ ?([Tt])\b|// ?Transpose")):
+                if isinstance(context.variables.get(sign[1]), int):  # It is a power.
+                    raise NotUnderstoodError("^")
                 value = transposed(context, value)
-            elif isinstance(value, int) and (power := tokens.accept(r"\^ ?(\w+)")):
+            elif isinstance(value, int) and (power := tokens.accept(r"\^ ?(\w++)(?! ?\^)")):
                 value = self._power(value, self._named(power[1]))
             elif is_attached and (member := tokens.accept(r"\.([^\W\d]\w*|1)")):
+                module = value if isinstance(value, str) else ""
                 value = self._member(value, member[1])
             elif isinstance(value, str | Space) and is_attached and tokens.accept(r"[(\[]"):
-                value = self._call(value, [])
+                value = self._call(value, [], module)
             else:
                 return self._negated(value) if is_negative else value
 
@@ -119,23 +126,23 @@ class Parser:
         if isinstance(owner, str):  # A module, such as np.
             return name
         if self.tokens.accept(r"\("):
-            return self._call(name, [owner], is_method=True)
-        return called(Call("gen" if name == "1" else name, [owner], {}, self.context))
+            return self._call(name, [owner])
+        name = "gen" if name == "1" else name
+        return called(Call(name, [owner], {}, self.context, is_method=True))
 
-    def _call(
-        self, function: str | Space, arguments: list[Value], is_method: bool = False
-    ) -> Value:
-        tokens, context = self.tokens, self.context
-        keywords: dict[str, Value] = {"method": 1} if is_method and function == "reshape" else {}
+    def _call(self, function: str | Space, arguments: list[Value], module: str = "") -> Value:
+        """Read the arguments, after the object of a method if there is one, and call."""
+        tokens, context, is_method = self.tokens, self.context, bool(arguments)
+        keywords: dict[str, Value] = {}
         self._descend()
         if function == "c":  # R's list.
             tokens.place -= 1
-            arguments = [self._atom()]
+            arguments = [*arguments, self._atom()]
         while function != "c" and not tokens.accept(r"\s*[)\]]"):
             key = tokens.accept(r"\s*(\w+) *=(?!=)")
-            if key and key[1] in IDLE_KEYS + POLYNOMIAL_KEYS:
+            if key and key[1] in IDLE_KEYS + TEXT_KEYS:
                 text = tokens.accept(r"(?:[^,()\[\]]|\([^()]*\)|\[[^\[\]]*\])*+")
-                if text and key[1] in POLYNOMIAL_KEYS:
+                if text and key[1] in TEXT_KEYS:
                     keywords[key[1]] = text[0].strip(" \n\"'")
             elif key:
                 keywords[key[1]] = self.expression()
@@ -146,8 +153,8 @@ class Parser:
                 raise NotUnderstoodError(tokens.peek())
         self.depth -= 1
         if isinstance(function, str):
-            name = "column_stack" if function == "c_" else function
-            return called(Call(name, arguments, keywords, context))
+            return called(Call(function, arguments, keywords, context, module, is_method))
+        keywords.pop("dtype", None)  # galois allows only types that hold the field.
         if len(arguments) != 1 or keywords or not is_matrix(arguments[0]):
             raise NotUnderstoodError("(")
         return context.over(function, arguments[0], reduce=False)
@@ -172,9 +179,10 @@ class Parser:
         if token in context.variables:
             context.used.add(token)
             return context.variables[token]
+        if token in context.unknown and re.fullmatch(r"I(_\w+|\d+)?", token):
+            raise NotUnderstoodError(token)
         if identity := re.fullmatch(r"I_?(\d{1,7})", token):
-            require_size(int(identity[1]), int(identity[1]))
-            return context.made(np.eye(int(identity[1]), dtype=np.int8))
+            return context.filled(int(identity[1]), int(identity[1]), 0, diagonal=1)
         if len(token) > 12 or (number := context.notation.number(token)) is None:
             return "I" if re.fullmatch(r"I_\w+", token) else token
         if token[0].isdigit() and int(number) >= SYMBOLIC:
@@ -209,16 +217,18 @@ class Parser:
         tokens = self.tokens
         self._descend()
         rows: list[list[Value]] = [[]]
-        has_commas = False
+        has_commas, is_python = False, self.context.language == "python"
         while not tokens.accept(rf"\s*[{re.escape(CLOSING)}]"):
             if tokens.accept(r",?\s*(?:;|\\\\)|,? *\n" if self.is_matlab else r";|\\\\|\n"):
                 rows.append([])
             elif parting := tokens.accept(r",\s*|[|&]"):
                 has_commas |= "," in parting[0]
             else:
-                rows[-1].append(self.expression(in_blocks=opening != "("))
+                rows[-1].append(self.expression(in_blocks=opening != "(" and not is_python))
         self.depth -= 1
         rows = [row for row in rows if row]
-        if len(rows) == 1 and len(rows[0]) == 1 and (opening == "(" or is_matrix(rows[0][0])):
-            return rows[0][0]
-        return Group(rows, is_list=has_commas and not self.is_matlab)
+        if len(rows) == 1 and len(rows[0]) == 1:
+            [[only]] = rows
+            if opening == "(" or (is_matrix(only) and not is_python):
+                return only
+        return Group(rows, is_list=(has_commas or is_python) and not self.is_matlab)

@@ -1,227 +1,179 @@
 """The functions that build a matrix in MATLAB, NumPy, galois, GAP, Magma, Sage and R.
 
-A method is a function whose first argument is its object. Any other name is not understood.
+A method is a function whose first argument is its object. Any other name is not understood, and
+neither is a call that means different things in two languages, unless the text shows which it is.
+The tests compare the results with those of NumPy, galois, Octave and GAP.
 """
 
 import re
 from collections.abc import Callable
-from typing import NamedTuple
 
-import numpy as np
-
-from parityforge.algebra.field import Field
-from parityforge.formats.limits import require_size
-from parityforge.formats.parsing.notation import SYMBOLIC
+from parityforge.formats.parsing.script import fields, shapes
+from parityforge.formats.parsing.script.call import Call
+from parityforge.formats.parsing.script.context import Context
 from parityforge.formats.parsing.script.tokens import NotUnderstoodError
 from parityforge.formats.parsing.script.values import (
-    Context,
     Group,
     Named,
     Space,
     Value,
+    Vector,
     Written,
     is_matrix,
 )
-from parityforge.formats.stated_field import degree_of
 
-_MATLAB_POLYNOMIALS = (
-    *(3, 7, 11, 19, 37, 67, 137, 285),
-    *(529, 1033, 2053, 4179, 8219, 17475, 32771, 69643),
-)
-"""The defaults of ``gf(x, m)`` for m from 1 to 16. Several are not Conway's."""
-
-POLYNOMIAL_KEYS = ("modulus", "irreducible_poly")
-IDLE_KEYS = ("dtype", "device", "name", "names", "repr", "display", "sparse", "copy", "impl")
-"""Keywords that change no entry."""
-
-
-class Call(NamedTuple):
-    """A function takes from ``keywords`` those that it understands."""
-
-    name: str
-    arguments: list[Value]
-    keywords: dict[str, Value]
-    context: Context
-
-    def parts(self) -> tuple[Space | None, list[int], list[Value]]:
-        """The field, the numbers and the matrices among the arguments."""
-        spaces = [value for value in self.arguments if isinstance(value, Space)]
-        for text in (value for value in self.arguments if isinstance(value, str)):
-            if not re.fullmatch(r"""["'].*|ZZ|u?int\d*|bool_?|float\d*""", text):
-                raise NotUnderstoodError(text)
-        numbers = [value for value in self.arguments if isinstance(value, int)]
-        return next(iter(spaces), None), numbers, list(filter(is_matrix, self.arguments))
+_RANGES = {
+    r"bool|logical|[?]": range(2),
+    r"uint8|ubyte|u1": range(2**8),
+    r"int8|byte|i1": range(-(2**7), 2**7),
+    r"uint16|ushort|u2": range(2**16),
+    r"int16|short|i2": range(-(2**15), 2**15),
+    r"float16|half|f2": range(-(2**11), 2**11),
+    r"uint|ulong|u[48]": range(2**31),
+}
+"""The entries that a narrow type keeps as they are. Each language treats others in its own way."""
 
 
 def called(call: Call) -> Value:
     """The value of a call. A function returns None for arguments that it does not know."""
-    key = call.name.lower().replace("_", "")
-    function = next((f for names, f in _FUNCTIONS.items() if re.fullmatch(names, key)), None)
-    value = function(call) if function else None
+    function = next((f for names, f in _FUNCTIONS.items() if re.fullmatch(names, call.key)), None)
+    if call.name == "c_":
+        function = shapes.join
+    types = [call.name, *call.arguments, call.keywords.pop("dtype", "")]
+    value = function(call) if function and call.name not in call.context.unknown else None
     if value is None or call.keywords:
         raise NotUnderstoodError(call.name if value is None else next(iter(call.keywords)))
+    if is_matrix(value) and not isinstance(value, Named):
+        for name in types:
+            if isinstance(name, str):
+                _require_fit(value, name, call.context)
     return value
 
 
+def _require_fit(value: Value, type_name: str, context: Context) -> None:
+    """Refuse a conversion that would change an entry."""
+    name = type_name.lower().strip("\"'<").rpartition(".")[2]
+    if kept := next((kept for names, kept in _RANGES.items() if re.match(names, name)), None):
+        entries = context.flat(value)
+        if entries.size and not kept.start <= entries.min() <= entries.max() < kept.stop:
+            raise NotUnderstoodError(type_name)
+        context.has_unsigned |= name.startswith("u")
+
+
 def _same(call: Call) -> Value | None:
-    _, numbers, matrices = call.parts()
-    call.keywords.pop("shape", None)
+    """A change of type or of storage."""
+    space, numbers, matrices = call.parts()
+    context = call.context
+    if len(matrices) != 1 or numbers or space or isinstance(value := matrices[0], Named):
+        return None
     if isinstance(call.keywords.get("order"), str):  # NumPy's order in memory.
         del call.keywords["order"]
-    return matrices[0] if len(matrices) == 1 and not numbers else None
+    if call.key.startswith(("cs", "dataframe")) and (
+        isinstance(value, Group) or context.is_vector(value)
+    ):
+        return None  # To SciPy a tuple is a size or indices. To pandas a list is a column.
+    if "shape" in call.keywords:  # As NumPy prints a large array.
+        shape = context.sizes([call.keywords.pop("shape")])
+        if shape != list(context.table(value).values.shape):
+            return None
+    return value._replace(is_array=call.key != "tolist") if isinstance(value, Written) else value
 
 
 def _matrix(call: Call) -> Value | None:
     space, sizes, matrices = call.parts()
-    context, keywords = call.context, call.keywords
+    context = call.context
     if len(matrices) != 1 or len(sizes) > 2:
         return None
-    value, is_r = matrices[0], is_matrix(call.arguments[0]) and call.name == "matrix"
-    if len(sizes) == 1:  # Magma's one number is the width; Sage's is the height.
-        sizes = [-1, *sizes] if context.is_magma else [*sizes, -1]
-    given = [keywords.pop(key, keywords.pop(key + "s", -1)) for key in ("nrow", "ncol")]
-    height, width = sizes or context.sizes(given)
-    by_rows = keywords.pop("byrow", "F" if is_r else "T") in ("T", "TRUE")
+    [value] = matrices
     if space:
         context.notation.declare(space.order, space.polynomial, context.line)
-    if (height, width) != (-1, -1):
-        value = context.shaped(value, height, width, by_rows)
+    if sizes and (call.is_numpy or (call.key == "immutablematrix" and len(sizes) == 1)):
+        return None  # GAP's one number is a field's order.
+    is_bare = call.name == "matrix" and not (space or call.module or call.is_method)
+    in_r = call.keywords.keys() & {"nrow", "ncol", "byrow"} or sizes or context.language == "r"
+    if is_bare and in_r and is_matrix(call.arguments[0]):
+        return _matrix_of_r(call, value, sizes)
+    if len(sizes) == 1:  # Magma's one number is the width; Sage's is the height.
+        sizes = [-1, *sizes] if context.language == "magma" else [*sizes, -1]
+    sizes = sizes or context.sizes([call.keywords.pop(key, -1) for key in ("nrows", "ncols")])
+    if len(sizes) != 2:
+        return None
+    if sizes != [-1, -1]:
+        value = context.fitted(value, sizes[0], sizes[1])
+    elif context.is_vector(value):
+        if not (space or call.is_numpy):
+            return None  # A row in Sage, but a column in R and SymPy.
+        value = context.shaped(value, 1, -1)
     return context.over(space, value, reduce=True) if space else value
 
 
-def _field(call: Call) -> Value | None:
-    _, numbers, matrices = call.parts()
-    texts = [str(call.keywords.pop(key)) for key in POLYNOMIAL_KEYS if key in call.keywords]
-    polynomial = next((text for text in texts if text not in ("conway", "primitive")), None)
-    order = call.keywords.pop("order", int(re.sub(r"\D", "", call.name)[:9] or 0))
-    if call.name == "ext" and isinstance(base := call.arguments[0], Space) and polynomial:
-        return Space(Field.of(base.order ** degree_of(polynomial)).order, polynomial)
-    if not matrices:
-        if len(numbers) not in (1, 2) or not 0 < numbers[-1] < 2**17 or sum(numbers[1:]) > 16:
-            return None
-        field = Field.of(numbers[0] ** (sum(numbers[1:]) or 1))
-        is_ring = call.name.lower().startswith(("z", "integer")) and field.degree > 1
-        return None if is_ring else Space(field.order, polynomial)
-    if call.name == "gf" and len(numbers) < 3:
-        degree = numbers[0] if numbers else 1
-        if not 1 <= degree <= 16:
-            return None
-        order, polynomial = 2**degree, str([*numbers[1:], _MATLAB_POLYNOMIALS[degree - 1]][0])
-    elif numbers or not isinstance(order, int):
+def _matrix_of_r(call: Call, value: Value, sizes: list[int]) -> Value | None:
+    """R reads by columns, and fills by columns unless it is told ``byrow``."""
+    context, unnamed = call.context, iter(sizes)
+    given = [call.keywords.pop(key, 0) or next(unnamed, -1) for key in ("nrow", "ncol")]
+    by_rows, shape = call.keywords.pop("byrow", "F"), context.sizes(given)
+    if by_rows not in ("T", "TRUE", "F", "FALSE") or len(shape) != 2 or list(unnamed):
         return None
-    return call.context.over(Space(order, polynomial), matrices[0], False) if order else _same(call)
+    entries = value if context.is_vector(value) else shapes.transposed(context, value)
+    return context.shaped(entries, shape[0], shape[1], by_rows in ("T", "TRUE"))
 
 
-def _space(call: Call) -> Value | None:
-    space, sizes, _ = call.parts()
-    return space._replace(shape=(sizes[0], sizes[-1])) if space and len(sizes) in (1, 2) else None
-
-
-def _element(call: Call) -> Value | None:
-    space, numbers, _ = call.parts()
-    if not space or numbers:
+def _vector(call: Call) -> Value | None:
+    """Sage's and Magma's, whose one number is the length."""
+    space, lengths, matrices = call.parts()
+    if len(matrices) != 1 or len(lengths) > 1 or not call.context.is_vector(matrices[0]):
         return None
-    notation = call.context.notation
-    notation.declare(space.order, space.polynomial, call.context.line)
-    notation.has_symbols = True
-    if call.name.lower() == "one":
-        return SYMBOLIC + 1
-    if call.name == "gen":
-        return SYMBOLIC + (notation.root() if notation.field.degree > 1 else 1)
-    return None if space.polynomial else SYMBOLIC + notation.root()
+    row = call.context.shaped(matrices[0], 1, lengths[0] if lengths else -1)
+    vector = Vector(row.values, row.lines)
+    return call.context.over(space, vector, reduce=True) if space else vector
 
 
 def _filled(call: Call) -> Value | None:
     space, _, _ = call.parts()
     sizes = call.context.sizes([v for v in call.arguments if not isinstance(v, Space | str)])
-    if len(sizes) not in (1, 2):
-        return None
-    require_size(sizes[0], sizes[-1])
-    key = call.name.lower()
-    values = np.full((sizes[0], sizes[-1]), key.startswith("ones"), dtype=np.int8)
-    if "eye" in key or key.startswith(("ident", "diag")):
-        np.fill_diagonal(values, 1)
-    elif len(sizes) == 1:  # A square in MATLAB, but a row in NumPy.
-        return None
-    table = call.context.made(values)
+    is_identity = "eye" in call.key or call.key.startswith("ident")
+    if len(sizes) not in (1, 2) or (len(sizes) == 1 and not is_identity):
+        return None  # A square in MATLAB, but a row in NumPy.
+    if len(sizes) == 2 and call.key in ("identity", "identitymat"):
+        return None  # Their second argument is no size.
+    entry = int(call.key.startswith("ones"))
+    table = call.context.filled(sizes[0], sizes[-1], entry, diagonal=entry | is_identity)
     return call.context.over(space, table, reduce=False) if space else table
-
-
-def _join(call: Call) -> Value | None:
-    parts, key = call.arguments, call.name.lower()
-    axis = call.keywords.pop("axis", int(key.startswith(("h", "augment", "c_", "cb", "col"))))
-    if len(parts) == 2 and isinstance(parts[1], int) and key == "concatenate":
-        parts, axis = parts[:1], parts[1]
-    if len(parts) == 1 and isinstance(parts[0], Group):
-        parts = [part for row in parts[0].rows for part in row]
-    if len(parts) < 2 or not isinstance(axis, int) or axis not in (0, 1, -1):
-        return None
-    tables = [call.context.table(part) for part in parts]
-    if key in ("concatenate", "column_stack", "c_", "cbind") and any(
-        len(table.values) == 1 for table in tables
-    ):
-        return None  # A vector, which these turn in their own ways.
-    return call.context.joined(list(tables), abs(axis))
-
-
-def _blocks(call: Call) -> Value | None:
-    """NumPy's list of lists of blocks. Brackets around one matrix have been taken for it."""
-    return _same(call) if any(isinstance(value, Group) for value in call.arguments) else None
-
-
-def transposed(context: Context, value: Value) -> Value:
-    """A matrix with its rows as columns."""
-    return context.made(context.table(value).values.T)
-
-
-def _transpose(call: Call) -> Value | None:
-    return transposed(call.context, call.arguments[0]) if len(call.arguments) == 1 else None
-
-
-def _reshape(call: Call) -> Value | None:
-    """Only NumPy's method: MATLAB's function of the same name fills columns first."""
-    sizes = call.context.sizes(call.arguments[1:])
-    by_rows = call.keywords.pop("method", None) is not None
-    return call.context.shaped(call.arguments[0], *sizes, by_rows) if len(sizes) == 2 else None  # type: ignore[call-arg,arg-type]
-
-
-def _modulo(call: Call) -> Value | None:
-    _, numbers, matrices = call.parts()
-    if len(numbers) != 1 or len(matrices) != 1 or Field.of(numbers[0]).degree > 1:
-        return None
-    return call.context.over(Space(numbers[0]), matrices[0], reduce=True)
 
 
 def _code(call: Call) -> Value | None:
     space, lengths, matrices = call.parts()
     context = call.context
-    if not matrices or len(lengths) > 1:
+    if len(lengths) == 1 and matrices and call.arguments[0] is space:
+        # Magma's LinearCode<F, n | rows>.
+        matrices = [context.fitted(matrix, -1, lengths[0]) for matrix in matrices]
+    elif lengths or len(matrices) != 1:
         return None
-    if lengths:  # Magma's LinearCode<F, n | rows>.
-        matrices = [context.shaped(matrix, -1, lengths[0]) for matrix in matrices]
     table = context.joined(matrices, 0)
-    name = "H" if "check" in call.name.lower() else "G"
+    name = "H" if "check" in call.key else "G"
     return Named(name, context.over(space, table, reduce=True) if space else table)
 
 
-def _vector(call: Call) -> Value | None:
-    return call.arguments[0] if [type(value) for value in call.arguments] == [Written] else None
+def _list_of_r(call: Call) -> Value | None:
+    is_flat = [type(value) for value in call.arguments] == [Written]
+    return call.arguments[0] if is_flat and call.context.is_vector(call.arguments[0]) else None
 
 
 _FUNCTIONS: dict[str, Callable[[Call], Value | None]] = {
     r"(as)?array|tensor|logical|double|sparse|full|u?int\d+|copy|astype|tolist|dataframe": _same,
     r"cs[rc](matrix|array)|matrixform|fieldarray": _same,
-    r"(as|immutable)?matrix|mat|vector": _matrix,
-    r"gf\d*|finitefield|galoisfield|ext|zmod|integers|integerring|integermodring": _field,
-    r"[kr]?matrixspace": _space,
-    r"one|gen|primitive(element|root)": _element,
+    r"(as|immutable)?matrix|mat": _matrix,
+    r"vector": _vector,
+    r"gf\d*|finitefield|galoisfield|ext|zmod|integers|integerring|integermodring": fields.field,
+    r"[kr]?matrixspace": fields.matrix_space,
+    r"one|gen|primitive(element|root)": fields.element,
+    r"mod": fields.modulo,
     r"(sp)?eye|identity(mat|matrix)?|zeros|ones|zeromatrix|nullmat|onesmatrix": _filled,
-    r"[hv]stack|horzcat|vertcat|concatenate|augment|stack|(horizontal|vertical)join": _join,
-    r"[cr]bind|columnstack": _join,
-    r"t|transpose|transposedmat": _transpose,
-    r"block": _blocks,
-    r"reshape": _reshape,
-    r"mod": _modulo,
+    r"[hv]stack|horzcat|vertcat|concatenate|augment|stack|(horizontal|vertical)join": shapes.join,
+    r"[cr]bind|columnstack": shapes.join,
+    r"t|transpose|transposedmat": shapes.transpose,
+    r"block": shapes.blocks,
+    r"reshape": shapes.reshape,
     r"linearcode|generatormatcode|checkmatcode|fromparitycheckmatrix": _code,
-    r"c": _vector,
+    r"c": _list_of_r,
 }

@@ -15,17 +15,20 @@ from parityforge.base.errors import InputError
 from parityforge.formats.document import Table
 from parityforge.formats.parsing.lines import Label, Prose, Row, Scanner
 from parityforge.formats.parsing.notation import SYMBOLIC
+from parityforge.formats.parsing.script.context import Context
 from parityforge.formats.parsing.script.expressions import Parser
-from parityforge.formats.parsing.script.functions import transposed
+from parityforge.formats.parsing.script.language import language_of
+from parityforge.formats.parsing.script.shapes import transposed
 from parityforge.formats.parsing.script.statements import (
     HARMLESS,
     Target,
+    assigned_names,
     changes,
     statement_lines,
     take_target,
 )
 from parityforge.formats.parsing.script.tokens import NotUnderstoodError, Tokens, not_understood
-from parityforge.formats.parsing.script.values import Context, Group, Named, Space, Value, Written
+from parityforge.formats.parsing.script.values import Group, Named, Space, Value, Written
 from parityforge.formats.parsing.spelling import Line, lines_of
 from parityforge.formats.parsing.wrapping import unwrapped
 
@@ -47,7 +50,7 @@ class _Assignment:
     def is_row(self) -> bool:
         if isinstance(self.value, Table):
             return len(self.value.values) == 1
-        rows = unwrapped([item for item in self.value.items if isinstance(item, Row)])
+        rows = unwrapped(self.value.rows)
         return len(rows) == 1 and not rows[0].bits
 
 
@@ -60,8 +63,10 @@ class Script:
         """For each matrix whose statement is not understood, the refusal."""
         self._items: list[Item | _Assignment] = []
         self._latest: dict[str, _Assignment] = {}
+        self._rows_assigned: set[str] = set()
         self._is_branching = self._has_rows = False
         lines = deque(lines_of(text, first_line))
+        context.language = language_of(lines)
         while lines:
             self._is_branching |= bool(self._latest and _CONTROL.match(lines[0].code))
             if not self.scanner.depth and (statement := statement_lines(lines)):
@@ -92,7 +97,6 @@ class Script:
 
     def _read(self, lines: list[Line]) -> None:
         tokens, context, notation = Tokens(lines), self.context, self.context.notation
-        context.is_magma = ":=" in tokens.text
         while tokens.place < len(tokens.text):
             start, before = tokens.place, (notation.has_symbols, notation.generator)
             context.line, context.used, target = tokens.line, set(), take_target(tokens)
@@ -126,6 +130,10 @@ class Script:
             raise NotUnderstoodError(value)
         if target and variable in self._latest and (target.row or self._is_branching):
             raise NotUnderstoodError(variable + target.row)
+        if target and target.row and not isinstance(value, int):
+            if (row := variable + target.row.replace(" ", "")) in self._rows_assigned:
+                raise InputError(f"Line {context.line} assigns to {row} a second time.")
+            self._rows_assigned.add(row)
         if target and target.words:
             self._items.append(Prose(context.line, target.words))
         if isinstance(value, int | Space):
@@ -142,7 +150,7 @@ class Script:
         if target and target.is_transposed:
             value = transposed(context, value)
         elif target and target.shape and not (isinstance(value, Written) and value.has_words()):
-            value = context.shaped(value, *target.shape)
+            value = context.fitted(value, *target.shape)
         matrix = value if isinstance(value, Written) else context.table(value)
         if not (target or label) or (target and target.row):
             if isinstance(matrix, Written) and matrix.has_several_rows() and self._follows_rows():
@@ -199,13 +207,19 @@ class Script:
         self.scanner.depth = 0
         if self._has_rows and not re.match(r"[GH] ?= ?\[", text):
             mentioned |= {name for name in "GH" if changes(text, name)}
-        if target:
-            context.variables.pop(target.variable, None)
-            if re.search(r"= ?[\w.]+\(", text):
-                context.notation.define(target.variable, None)
+        assigned = assigned_names(text) | ({target.variable} if target else set())
+        for name in assigned:
+            context.variables.pop(name, None)
+        if mentioned or re.search(r"[=-].*\w\(", text[:1000]):  # A title calls no function.
+            context.unknown |= assigned
+        if target and re.search(r"= ?[\w.]+\(", text):
+            context.notation.define(target.variable, None)
         label = target and self.scanner.label(context.line, target.name)
-        if label:
-            self.unread.setdefault(label.name, refusal)
+        later = [
+            self.scanner.label(context.line, name) for name in sorted(assigned & context.unknown)
+        ]
+        for unread in filter(None, [label, *later]):
+            self.unread.setdefault(unread.name, refusal)
         if mentioned and re.search(r"\w\(|=", text) and (label or not HARMLESS.search(text)):
             context.remarks.append(
                 f"Line {lines[0].number} is not understood, and {min(mentioned)} is read as it was "

@@ -102,6 +102,15 @@ def take_target(tokens: Tokens) -> Target | None:
     return None
 
 
+def assigned_names(text: str) -> set[str]:
+    """The plain variables to which the statements of a line assign.
+
+    >>> sorted(assigned_names("k += 1; I = flip(A); f(n=3)"))
+    ['I', 'k']
+    """
+    return set(re.findall(r"(?:^|;) *([^\W\d]\w*+) *(?:[-+*/^%:]?=(?!=)|<-|\+\+|--)", text))
+
+
 def changes(text: str, name: str) -> bool:
     """Whether a statement assigns to a matrix, or to a part of it, or may change it in place."""
     assigned = rf"\b{name}\b(\.\w+)? ?([\[({{][^=]*[\])}}])? ?([-+*^%|&]?:?=(?!=)|<-)"
