@@ -18,6 +18,7 @@ from parityforge.algebra.cache import keep, recall
 from parityforge.algebra.field_order import split_field_order
 from parityforge.algebra.galois_arrays import carried_field
 from parityforge.algebra.integers import primitive_root
+from parityforge.base.compiling import interruptibly
 from parityforge.base.errors import InputError
 
 Matrix: TypeAlias = NDArray[Any]
@@ -212,9 +213,12 @@ def _conway_polynomial(characteristic: int, degree: int) -> tuple[int, ...]:
     if content := recall(key):
         return tuple(json.loads(content))
 
-    import galois
+    def look_up() -> list[int]:
+        import galois
 
-    coefficients = galois.conway_poly(characteristic, degree).coeffs.tolist()
+        return list(galois.conway_poly(characteristic, degree).coeffs.tolist())
+
+    coefficients = interruptibly(look_up)  # galois compiles the arithmetic of GF(p).
     keep(key, json.dumps(coefficients).encode())
     return tuple(coefficients)
 

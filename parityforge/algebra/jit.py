@@ -18,6 +18,8 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
+from parityforge.base.compiling import compiling, interruptibly
+
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _ROOT = Path(__file__).parents[2]
 _IMPORT = re.compile(r"^from (parityforge[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
@@ -49,10 +51,7 @@ def lazy_kernel(lines: Callable[..., float]) -> Callable[[_Function], _Function]
 
 def inline(function: _Function) -> _Function:
     """A named helper of a kernel, compiled into each caller at no cost per call."""
-    compiled = _Deferred(
-        function, lambda: _numba.njit(function, inline="always", error_model="numpy")
-    )
-    return cast(_Function, compiled)
+    return cast(_Function, _Deferred(function, lambda: _dispatcher(function, inline="always")))
 
 
 def intrinsic(typed: Callable[..., Any], meaning: Callable[..., Any] | None = None) -> Any:
@@ -95,7 +94,8 @@ class _Deferred:
     def _compiled(self) -> Any:
         global _lines_left
         _lines_left = 0
-        return self._make()
+        with compiling:
+            return self._make()
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("__") or name in ("_make", "_compiled"):
@@ -127,13 +127,29 @@ class _Intrinsic(_Deferred):
         return context.resolve_value_type(compiled)
 
 
+def _dispatcher(function: Callable[..., Any], **options: Any) -> Any:
+    """numba's form of a function, whose compiling can be interrupted and is not timed."""
+    dispatcher = _numba.njit(function, error_model="numpy", **options)
+    if dispatcher is function:  # NUMBA_DISABLE_JIT is set.
+        return function
+    compile, lock = dispatcher.compile, _numba.core.compiler_lock.global_compiler_lock
+
+    def compile_apart(signature: Any) -> Any:
+        if lock.is_locked():  # By this thread, for a caller: another thread would wait for ever.
+            return compile(signature)
+        return interruptibly(lambda: compile(signature))
+
+    dispatcher.compile = compile_apart
+    return dispatcher
+
+
 def _cached(function: Callable[..., Any]) -> Callable[[], Any]:
     sources = sources_hash(function.__module__)  # Now, while the files are those imported.
 
     def make() -> Any:
         from parityforge.algebra.kernel_cache import KernelCache
 
-        dispatcher = _numba.njit(function, nogil=True, error_model="numpy")
+        dispatcher = _dispatcher(function, nogil=True)
         dispatcher._cache = KernelCache(function, sources)
         return dispatcher
 
