@@ -134,8 +134,11 @@ class Plan(ABC):
         """A sort key that puts the run's best code first. Ties keep the order of finding."""
         return ()
 
+    def prepare(self, pulse: Pulse) -> None:  # noqa: B027 (most plans have nothing to do)
+        """Work out what the other methods need, if that can take long. A time limit bounds it."""
+
     def warm_up(self) -> None:  # noqa: B027 (a plan without kernels has nothing to do)
-        """Compile the kernels of `work` and of the check, before workers start and time counts."""
+        """Compile the kernels of `work` and of the check, on small inputs. It is not timed."""
 
     def sample_cost(self, seconds: float, pulse: Pulse) -> Estimate | None:
         """The cost of all the units, sampled for about so long, if it can be. It gives a live run

@@ -48,15 +48,16 @@ class Launcher:
         if run.complete and not restart:
             return dataclasses.replace(run, reused=True)
         self._require_room()
-        return self._hand_over(take_over(self.catalog, number, time_limit, restart)[0])
+        journal, _, _ = take_over(self.catalog, number, time_limit, restart)
+        return self._hand_over(journal, has_limit=time_limit is not None)
 
     def _require_room(self) -> None:
         if queue_length(store_of(self.catalog)) >= MAX_QUEUE:
             raise InputError(f"The queue is full, with {MAX_QUEUE} runs: wait, or cancel one.")
 
-    def _hand_over(self, journal: Journal) -> Run:
+    def _hand_over(self, journal: Journal, has_limit: bool = False) -> Run:
         order = [str(self.catalog.path), journal.number, journal.token]
-        order += [self.engine, self.workers, self.address]
+        order += [self.engine, self.workers, self.address, has_limit]
         with journal:
             process = subprocess.Popen(
                 [sys.executable, "-P", "-m", __name__],
@@ -77,7 +78,7 @@ class Launcher:
 def _serve_order() -> int:
     """Coordinate the run that standard input names. However it ends, the catalog tells."""
     path, number, token, *options = json.load(sys.stdin)
-    engine, workers, address = options
+    engine, workers, address, has_limit = options
     with Catalog(path) as catalog:
         journal = Journal(store_of(catalog), number, token)
         try:
@@ -88,7 +89,7 @@ def _serve_order() -> int:
             return 1
         try:
             with runner:
-                runner.drive(journal, spec, spec.plan())
+                runner.drive(journal, spec, spec.plan(), has_limit)
         except (KeyboardInterrupt, ParityforgeError):
             return 1
     return 0

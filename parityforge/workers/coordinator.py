@@ -6,14 +6,14 @@ state from which the run goes on to the same result.
 """
 
 import dataclasses
-import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import Future, wait
+from concurrent.futures import wait
 from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
+from parityforge.base.compiling import in_background
 from parityforge.base.content import JsonObject
 from parityforge.base.errors import ParityforgeError, RunError
 from parityforge.db.journal import Checkpoint, Journal, Key
@@ -26,6 +26,7 @@ from parityforge.workers.engine import Engine, describe, log
 from parityforge.workers.forecast import Forecast
 from parityforge.workers.frontier import Frontier, best_so_far, everything_so_far
 from parityforge.workers.pace import Pace
+from parityforge.workers.preparation import NOT_READY, Preparation
 
 if TYPE_CHECKING:
     from parityforge.constructions.code import Code
@@ -55,12 +56,19 @@ class Coordinator:
         self._engine = engine
         self._on_save = on_save
         self._checker = CandidateChecker(spec, plan)
-        self._unsettled = False
+        self._unsettled = self._is_preparing = False
 
-    def run(self) -> None:
-        """Search until the end, the time limit or a cancel. Ctrl-C and failure are raised again."""
+    def run(self, has_limit: bool = False) -> None:
+        """Search until the end, the time limit or a cancel. Ctrl-C and failure are raised again.
+
+        ``has_limit`` says that the user gave a time limit for this stretch, apart from the spec's.
+        """
         try:
             try:
+                self._wait_for_turn()
+                # A plan's default limit is for its search: it never withholds the first code.
+                if not self._prepare(is_bounded=has_limit or self._spec.time_limit is not None):
+                    return
                 self._get_ready()
                 ending = self._search()
             finally:
@@ -78,13 +86,43 @@ class Coordinator:
                 self._journal.end({"state": "failed", "error": message}, harvest=None)
             raise RunError(f"Run {self._journal.number} could not go on. {message}") from error
 
-    def _get_ready(self) -> None:
-        """Wait for the run's turn, its kernels and its workers. None of this counts as its time."""
+    def _wait_for_turn(self) -> None:
         while not self._journal.is_first_in_queue():
             self._save({})
             time.sleep(2 * SAVE_SECONDS)
         self._save({"queued": False})
         self._engine.start()
+
+    def _prepare(self, is_bounded: bool) -> bool:
+        """Prepare the plan, or end the run and return False if the time limit comes first."""
+        state = self._journal.checkpoint()
+        preparation = Preparation(self._plan, state.time_left if is_bounded else None)
+        self._is_preparing = True
+        try:
+            doing = in_background(preparation.do)
+            while not wait([doing], timeout=SAVE_SECONDS).done:
+                if preparation.is_overdue:
+                    self._end_unprepared(state)
+                    return False
+                self._save({})
+        finally:
+            preparation.abandon()
+        doing.result()
+        self._is_preparing = False
+        self._save({"seconds": state.seconds + preparation.seconds})
+        return True
+
+    def _end_unprepared(self, state: Checkpoint) -> None:
+        """Finish at the time limit. What an earlier stretch has found and said stays."""
+        values: JsonObject = {"state": "finished", "ending": "partial"}
+        if state.seconds:
+            log.info(NOT_READY)
+        else:
+            values["summary"] = NOT_READY
+        self._journal.end(values | {"seconds": state.time_budget}, harvest=None)
+
+    def _get_ready(self) -> None:
+        """Wait for the run's kernels and its workers. None of this counts as its time."""
         self._attend(self._plan.warm_up)
         while not self._engine.capacity():
             self._engine.collect(SAVE_SECONDS)
@@ -134,6 +172,8 @@ class Coordinator:
         return self._plan.report(tally, "partial")
 
     def _stop(self, state: State) -> None:
+        if self._is_preparing:  # The plan can report nothing yet.
+            return self._journal.end({"state": state}, harvest=None)
         self._checker.allow(0)
         try:
             self._end(state, "partial", deadline=time.monotonic() + _STOPPING_SECONDS)
@@ -167,15 +207,7 @@ class Coordinator:
 
     def _attend(self, action: Callable[[], _Result], deadline: float | None = None) -> _Result:
         """Do something slow in a thread, and stay able to stop meanwhile."""
-        doing: Future[_Result] = Future()
-
-        def do() -> None:
-            try:
-                doing.set_result(action())
-            except BaseException as error:
-                doing.set_exception(error)
-
-        threading.Thread(target=do, daemon=True).start()
+        doing = in_background(action)
         if deadline is not None:
             return doing.result(timeout=max(0.0, deadline - time.monotonic()))
         while not wait([doing], timeout=SAVE_SECONDS).done:

@@ -62,10 +62,11 @@ class Runner:
         """Go on with a run that has stopped."""
         if self.catalog.run(number, with_codes=False).complete and not restart:
             return self._reuse(number)
-        return self.drive(*take_over(self.catalog, number, time_limit, restart))
+        journal, spec, plan = take_over(self.catalog, number, time_limit, restart)
+        return self.drive(journal, spec, plan, has_limit=time_limit is not None)
 
-    def drive(self, journal: Journal, spec: Spec, plan: Plan) -> Run:
-        """Coordinate a run that this process owns."""
+    def drive(self, journal: Journal, spec: Spec, plan: Plan, has_limit: bool = False) -> Run:
+        """Coordinate a run that this process owns. ``has_limit``: it was resumed with one."""
 
         def tell(with_codes: bool = False) -> None:
             if self._progress is not None:
@@ -73,7 +74,7 @@ class Runner:
 
         try:
             with journal:
-                Coordinator(journal, spec, plan, self.engine, tell).run()
+                Coordinator(journal, spec, plan, self.engine, tell).run(has_limit)
         finally:
             with suppress(ParityforgeError):
                 tell(with_codes=True)

@@ -6,6 +6,7 @@ import time
 from pathlib import Path
 from typing import ClassVar
 
+from parityforge.base.compiling import interruptibly
 from parityforge.search.plan import Outcome, Plan, Report, Unit
 from parityforge.search.spec import Spec
 
@@ -26,6 +27,9 @@ class ToySpec(Spec):
     prime: int = 0
     """Each unit claims to have found kappa1 of this prime."""
     wanted_length: int = 6
+    preparing: float = 0.0
+    compiling: float = 0.0
+    """Seconds of preparation, and of compiling within it."""
 
     def plan(self):
         return ToyPlan(self)
@@ -37,6 +41,13 @@ class ToyPlan(Plan):
     def __init__(self, spec):
         self.spec = spec
         self.version = os.environ.get("TOY_VERSION", spec.cut)
+
+    def prepare(self, pulse):
+        interruptibly(lambda: time.sleep(self.spec.compiling))
+        end = time.monotonic() + self.spec.preparing
+        while time.monotonic() < end:
+            time.sleep(0.01)
+            pulse()
 
     def units(self):
         size, block = self.spec.size, self.spec.block

@@ -14,16 +14,19 @@ from parityforge.search.memory.constructed import cut_to_size, with_checks
 from parityforge.search.memory.goal import Goal
 from parityforge.search.memory.ordering import shortened_cyclic
 from parityforge.search.memory.word import Word
-from parityforge.search.plan import steady
+from parityforge.search.plan import Pulse, steady
 
 
-def first_words(goal: Goal, choices: range, base: Word | None = None) -> Iterator[Word]:
+def first_words(
+    goal: Goal, choices: range, base: Word | None = None, pulse: Pulse = steady
+) -> Iterator[Word]:
     """A word that takes no search, if there is one, with the fewest of these check bits."""
     random = np.random.default_rng(0)
     if base is not None:
         yield cut_to_size(base, goal, random)
     elif goal.is_classical:
         for rows in choices:
+            pulse()
             if goal.promise.has_runs:
                 columns = shortened_cyclic(goal.data_bits + rows, rows, goal)
             else:
@@ -32,7 +35,7 @@ def first_words(goal: Goal, choices: range, base: Word | None = None) -> Iterato
             if columns:
                 yield Word.plain(matrix_of(columns, rows))
                 return
-    elif not goal.promise.has_runs and (word := with_checks(goal, choices[0], random, steady)):
+    elif not goal.promise.has_runs and (word := with_checks(goal, choices[0], random, pulse)):
         yield word
 
 

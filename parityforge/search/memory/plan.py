@@ -191,6 +191,14 @@ class MemoryPlan(Plan):
             shortest = inner.exhausted and inner.details["best"]["length"] == best["length"]
         return claims.report(goal, best, shortest)
 
+    def prepare(self, pulse: Pulse) -> None:
+        goal = self._goal
+        if self._shorter:
+            self._shorter.prepare(pulse)
+        if not (goal.is_classical or goal.check_bits):
+            constructed_word(goal, goal.data_bits, pulse)  # It is remembered for `_check_choices`.
+        self._first = best_answer(goal, first_words(goal, self._check_choices, pulse=pulse))
+
     def warm_up(self) -> None:
         if self._shorter:
             self._shorter.warm_up()

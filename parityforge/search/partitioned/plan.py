@@ -23,7 +23,7 @@ from parityforge.search.partitioned.constructed.first_answer import construct
 from parityforge.search.partitioned.local import descent
 from parityforge.search.partitioned.local import search as local
 from parityforge.search.partitioned.question import Question, rank
-from parityforge.search.plan import Ending, Outcome, Plan, Pulse, Report, Tally, Unit
+from parityforge.search.plan import Ending, Outcome, Plan, Pulse, Report, Tally, Unit, steady
 from parityforge.search.spec import Method
 
 _SPARES = 48
@@ -103,8 +103,11 @@ class LinearPlan(Plan):
 
     @cached_property
     def _first(self) -> Json:
-        """The constructed answer, as a unit's result. `warm_up` makes it, before time counts."""
-        return _found(construct(self._asked)).result if self._constructs else None
+        """The constructed answer, as a unit's result."""
+        return self._constructed(steady)
+
+    def _constructed(self, pulse: Pulse) -> Json:
+        return _found(construct(self._asked, pulse) if self._constructs else None).result
 
     def _round(self, number: int, with_local: bool) -> Iterator[JsonObject]:
         """The descent, and then the local search where H and G0 must suit each other."""
@@ -135,7 +138,7 @@ class LinearPlan(Plan):
     def work(self, task: Json, pulse: Pulse) -> Outcome:
         demand = self._searched.demand
         if task["method"] == "algebraic":
-            return Outcome(self._first)
+            return Outcome(self._constructed(pulse))
         if task["method"] == "descent":
             found = descent.search(self._asked, task["below"], self._seed, task["setting"], pulse)
             return _found(found)
@@ -206,9 +209,11 @@ class LinearPlan(Plan):
         summary = self._asked.finding(shape, exhausted, self._kind)
         return Report(summary, exhausted, self._asked.details(shape))
 
+    def prepare(self, pulse: Pulse) -> None:
+        self._first = self._constructed(pulse)
+
     def warm_up(self) -> None:
         warm_up(self._field)
-        _ = self._first
 
 
 def _found(code: PartitionedCode | None) -> Outcome:
