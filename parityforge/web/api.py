@@ -7,8 +7,10 @@ from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 
 from parityforge.base.content import JsonObject
 from parityforge.db.catalog import count_runs, selecting
+from parityforge.db.entries import Entry
 from parityforge.formats.export import FORMATS
 from parityforge.search.registry import spec_class
+from parityforge.web.exports import download
 from parityforge.web.models import (
     CodePage,
     CodeRecord,
@@ -17,7 +19,6 @@ from parityforge.web.models import (
     RunRecord,
     SearchOrder,
 )
-from parityforge.web.rendering import download
 from parityforge.web.service import Served
 from parityforge.workers.background import Launcher
 
@@ -64,7 +65,7 @@ def get_code(service: Served, id: str) -> JsonObject:
 
 
 @router.get("/codes/{id}/export", response_class=Response)
-def export_code(
+async def export_code(
     service: Served,
     id: str,
     format: Annotated[str, Query(json_schema_extra={"enum": [*FORMATS]})] = "json",
@@ -74,9 +75,11 @@ def export_code(
     correct: Annotated[int | None, Query(description="In C and Verilog: correct so many.")] = None,
 ) -> Response:
     """A code as a file."""
-    entry = service.catalog.get(id)
-    content = entry.export(format, matrix=matrix, prefix=prefix, invert=invert, correct=correct)
-    return download(entry, format, content)
+
+    def write(entry: Entry) -> bytes:
+        return entry.export(format, matrix=matrix, prefix=prefix, invert=invert, correct=correct)
+
+    return await download(lambda: service.catalog.get(id), write, format)
 
 
 @router.get("/runs", response_model=RunPage)

@@ -22,7 +22,8 @@ from parityforge.web.contents.costs import costs, promises
 from parityforge.web.contents.lists import listing
 from parityforge.web.contents.parameters import parameter_text
 from parityforge.web.contents.table_layout import parts_of
-from parityforge.web.rendering import download, page
+from parityforge.web.exports import download
+from parityforge.web.rendering import page
 from parityforge.web.service import Served, Service
 
 router = APIRouter(include_in_schema=False)
@@ -95,19 +96,19 @@ def code(request: Request, service: Served, id: str, picture: str = "") -> HTMLR
 
 
 @router.get("/codes/{id}/picture")
-def code_picture(service: Served, id: str, name: str | None = None) -> Response:
+async def code_picture(service: Served, id: str, name: str | None = None) -> Response:
     """A picture without its caption, which the page sets in type that does not shrink."""
-    entry, _ = _find(service, id)
-    return download(
-        entry, "svg", bare_svg(ExportRequest(entry.code, entry.parameters, name)), False
-    )
+
+    def draw(entry: Entry) -> bytes:
+        return bare_svg(ExportRequest(entry.code, entry.parameters, name))
+
+    return await download(lambda: _find(service, id)[0], draw, "svg", is_saved=False)
 
 
 @router.get("/codes/{id}/file")
-def code_file(service: Served, id: str, format: str = "json") -> Response:
+async def code_file(service: Served, id: str, format: str = "json") -> Response:
     """A download that also serves a code of the bundled records."""
-    entry, _ = _find(service, id)
-    return download(entry, format, entry.export(format))
+    return await download(lambda: _find(service, id)[0], lambda entry: entry.export(format), format)
 
 
 def _find(service: Service, id: str) -> tuple[Entry, bool]:

@@ -4,19 +4,14 @@ import re
 from typing import Any
 from urllib.parse import urlencode
 
-from fastapi import Request, Response
+from fastapi import Request
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from parityforge.base import wording
 from parityforge.base.version import VERSION
 from parityforge.constructions.registry import FAMILIES
-from parityforge.db.entries import Entry
-from parityforge.formats.export import FORMATS
 from parityforge.web.contents.parameters import parameter_label
-
-# A picture may carry its own styles, but never a script.
-_DOWNLOAD_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox"
 
 _templates = Environment(
     loader=PackageLoader("parityforge.web"),
@@ -46,13 +41,3 @@ def page(request: Request, template: str, status: int = 200, **values: Any) -> H
     common = {"link": link, "families": FAMILIES, "version": VERSION}
     common["writable"] = request.app.state.service.launcher is not None
     return HTMLResponse(_templates.get_template(template).render(common | values), status)
-
-
-def download(entry: Entry, format: str, content: bytes, is_saved: bool = True) -> Response:
-    """An export of a code, as a file to save or to show."""
-    name = entry.id[: wording.ID_DIGITS] + FORMATS[format].suffix
-    headers = {
-        "Content-Disposition": f'{"attachment" if is_saved else "inline"}; filename="{name}"',
-        "Content-Security-Policy": _DOWNLOAD_POLICY,
-    }
-    return Response(content, media_type=FORMATS[format].media_type, headers=headers)
