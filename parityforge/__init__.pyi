@@ -108,7 +108,10 @@ from .search.rc.spec import RcSpec as RcSpec
 from .search.spec import Spec as Spec
 from .shards.codec import ArrayCodec as ArrayCodec
 from .shards.reading import read_shards as read_shards
+from .shards.reading import salvage_shards as salvage_shards
+from .shards.repair import repair_files as repair_files
 from .shards.repair import repair_shards as repair_shards
+from .shards.scrub import scrub_files as scrub_files
 from .shards.scrub import scrub_shards as scrub_shards
 from .shards.writing import write_shards as write_shards
 from .workers.campaign import run_campaign as run_campaign

@@ -35,6 +35,12 @@ def command(
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="Where to write, or -.")
     ] = None,
+    salvage: Annotated[
+        bool,
+        typer.Option(
+            "--salvage", help="If the file is lost in part, write the rest, and name the gaps."
+        ),
+    ] = False,
     catalog: CatalogOption = None,
     as_json: JsonOption = False,
 ) -> None:
@@ -48,9 +54,11 @@ def command(
     if code is None or isinstance(code, ArrayCode) or _are_shards(code, files):
         if word is not None or erasures is not None:
             raise InputError("--word and --erasures need the id of a memory code before them.")
-        return _recover(code, files, output, as_json)
+        return _recover(code, files, output, salvage, as_json)
 
     assert isinstance(code, WordCode)
+    if salvage:
+        raise InputError("--salvage is for shards, not for memory words.")
     if len(files) > 1:
         raise InputError("Give one file of words.")
     words = given_rows(next(iter(files), None), word, "--word", code.levels)
@@ -78,16 +86,31 @@ def _are_shards(code: "Code", files: list[Path]) -> bool:
     return descriptor_of(files[0]) is None and files[0].suffix == ".shard"
 
 
-def _recover(code: "Code | None", shards: list[Path], output: Path | None, as_json: bool) -> None:
-    from parityforge.shards.reading import read_shards
+def _recover(
+    code: "Code | None", shards: list[Path], output: Path | None, salvage: bool, as_json: bool
+) -> None:
+    from parityforge.shards.reading import Salvage, read_shards, salvage_shards
 
     if not shards or output is None:
         raise InputError("Give the shards or their folder, and with -o the file to recover.")
-    with showing_bytes() as progress:
-        recovery = read_shards(code, shards, output, progress=progress)
+    read = salvage_shards if salvage else read_shards
+    try:
+        with showing_bytes() as progress:
+            recovery = read(code, shards, output, progress=progress)
+    except CheckError as error:
+        if salvage or "columns" not in error.witness:
+            raise
+        raise CheckError(f"{error} --salvage writes what is left.", error.witness) from error
     for path, why in recovery.rejected.items():
         note(f"{path} {why}.")
+    lost = recovery.lost if isinstance(recovery, Salvage) else []
+    lines = [f"Bytes {start} to {stop - 1} are lost." for start, stop in lost]
     text = f"Wrote {counted(recovery.size, 'byte')} to {output}."
-    if recovery.erased:
+    if lost:
+        total = counted(sum(stop - start for start, stop in lost), "lost byte")
+        text += f" It is incomplete: zeros stand for {total}, in {counted(len(lost), 'range')}."
+    elif recovery.erased:
         text += f" `repair` rebuilds the {counted(len(recovery.erased), 'lost or damaged shard')}."
-    emit({"file": str(output)} | recovery._asdict(), text, as_json, output)
+    emit({"file": str(output)} | recovery._asdict(), "\n".join([*lines, text]), as_json, output)
+    if lost:
+        raise typer.Exit(1)

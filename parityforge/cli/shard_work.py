@@ -18,9 +18,7 @@ if TYPE_CHECKING:
 
 ShardsArgument = Annotated[
     list[str],
-    typer.Argument(
-        metavar="[ID] SHARDS...", help="One file's shards, or their folders. They need no id."
-    ),
+    typer.Argument(metavar="[ID] SHARDS...", help="Shards, or their folders. They need no id."),
 ]
 
 

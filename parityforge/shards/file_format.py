@@ -37,6 +37,10 @@ class LaterVersion(Unusable):
     """A sound shard that this release cannot read, and must leave alone."""
 
 
+class ReadFailure(Unusable):
+    """The system did not give the bytes, so the file may well be a sound shard."""
+
+
 class Encoding(NamedTuple):
     """What all the shards of one file have in common."""
 
@@ -107,7 +111,7 @@ def read_bytes(path: Path, offset: int, size: int) -> bytes:
             stream.seek(offset)
             return stream.read(size)
     except OSError as error:
-        raise Unusable(f"cannot be read: {reason(error)}") from error
+        raise ReadFailure(f"cannot be read: {reason(error)}") from error
 
 
 def read_headers(path: Path) -> list[Header]:
@@ -129,6 +133,15 @@ def read_headers(path: Path) -> list[Header]:
     if not headers:
         raise problems[0]
     return headers
+
+
+def may_be_shard(path: Path) -> bool:
+    """Whether a file has a sound header of any version, or cannot be read to find out."""
+    try:
+        read_headers(path)
+    except Unusable as problem:
+        return isinstance(problem, LaterVersion | ReadFailure)
+    return True
 
 
 def _header(stored: bytes) -> Header:

@@ -1,31 +1,46 @@
-"""The names of shards, and how a set of them replaces another though the writer may be killed.
-
-New shards that replace old ones are first completed as NAME.00.shard.new and so on, and then lose
-that suffix, column 0 first in both steps. So the names alone tell which set is whole:
-
-    00.shard.new  01.shard.new  00.shard  01.shard  02.shard    the old
-                  01.shard.new  02.shard.new  00.shard  ...     the new
-"""
+"""The names of shards and of their drafts, and finding them in folders."""
 
 import hashlib
 import os
 import re
 from collections.abc import Iterable
-from contextlib import AbstractContextManager, suppress
+from contextlib import suppress
 from pathlib import Path
-from typing import BinaryIO, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from parityforge.base.errors import InputError
-from parityforge.base.files import PathLike, atomic_file, reason
-from parityforge.shards.file_format import Unusable, read_headers
+from parityforge.base.files import PathLike, reason
 
 Shards: TypeAlias = PathLike | Iterable[PathLike]
 """Shard files, or folders of them, or one of either."""
 
 STAGED = ".new"
+"""The suffix of a shard that waits to replace another."""
 _NAME = re.compile(r"(?P<stem>.*)\.(?P<column>[0-9]+)\.shard(?P<staged>\.new)?", re.DOTALL)
 _LONGEST_STEM = 240
 """Bytes. With a column and the suffixes, a name stays within the usual limit of 255."""
+
+
+class Site(NamedTuple):
+    """One file's name in one folder: what a writer locks, and what ``encode`` replaces."""
+
+    folder: Path
+    stem: str
+
+    @classmethod
+    def of(cls, path: Path) -> "Site":
+        """Where a shard lies. A symbolic link has its own site, apart from its target's."""
+        return cls(real(path.parent), stem_of(path) or path.name)
+
+    @property
+    def mark(self) -> str:
+        """How the names of the site's hidden files begin, after the dot."""
+        return hashlib.sha256(os.fsencode(self.stem)).hexdigest()[:12]
+
+
+def real(path: Path) -> Path:
+    """The absolute path, with symbolic links followed."""
+    return Path(os.path.realpath(path))
 
 
 def shard_stem(source: PathLike) -> str:
@@ -55,6 +70,11 @@ def stem_of(path: Path) -> str | None:
     return match["stem"] if (match := _NAME.fullmatch(path.name)) else None
 
 
+def is_staged(path: Path) -> bool:
+    """Whether a file is named as a shard that waits to replace another."""
+    return path.suffix == STAGED and stem_of(path) is not None
+
+
 def namesakes(folder: PathLike, stem: str) -> list[Path]:
     """The files in a folder that are named as the shards of one file, with any code."""
     return [path for path in _listing(Path(folder)) if stem_of(path) == stem]
@@ -66,88 +86,44 @@ def given_paths(shards: Shards) -> list[Path]:
 
 
 def shard_files(given: Iterable[Path]) -> list[Path]:
-    """The named files and those in the named folders, without what an unfinished write left."""
-    files = []
+    """The named files and those in the named folders, each once, without drafts and locks."""
+    files: dict[str, Path] = {}
     for path in given:
-        listed = _listing(path) if os.path.isdir(path) else [path]
-        files += [file for file in listed if file == path or file.suffix != ".part"]
-    unused: set[Path] = set()
-    for folder, stem in {(file.parent, stem_of(file)) for file in files if file.suffix == STAGED}:
-        if stem is not None and os.path.isdir(folder):
-            unused.update(_outdated(folder, stem))
-    return list({os.path.realpath(f): f for f in files[::-1] if f not in unused}.values())[::-1]
+        for file in _listing(path) if os.path.isdir(path) else [path]:
+            if file == path or file.suffix != ".part":
+                files.setdefault(os.path.realpath(file), file)
+    return list(files.values())
 
 
-def draft_of(path: Path) -> AbstractContextManager[BinaryIO]:
-    """An `atomic_file` whose draft `remove_drafts` can find."""
-    return atomic_file(path, _mark(path))
+def draft_mark(path: Path) -> str:
+    """How a shard's draft is named, so that `OldDrafts` can find it."""
+    return f"{Site.of(path).mark}-"
 
 
-def remove_drafts(paths: Iterable[Path], folders: Iterable[Path] = ()) -> None:
-    """Delete the drafts of a killed writer of these shards, beside them and in some folders."""
-    marks = {Path(os.path.realpath(path)): _mark(path) for path in paths}
-    starts = tuple({f".{mark}" for mark in marks.values()})
-    for folder in {path.parent for path in marks}.union(folders):
-        with suppress(OSError):
-            for file in folder.glob(".*.part"):
-                if file.name.startswith(starts):
-                    file.unlink()
+class OldDrafts:
+    """The drafts that killed writers left. A folder is listed once for all its files."""
+
+    def __init__(self) -> None:
+        self._listed: dict[Path, list[Path]] = {}
+
+    def of(self, paths: list[Path], folders: Iterable[Path] = ()) -> list[Path]:
+        """Those of these shards, beside them and in some folders. The caller holds the locks."""
+        starts = tuple({f".{draft_mark(path)}" for path in paths})
+        found = []
+        for folder in {real(path).parent for path in paths}.union(map(real, folders)):
+            if folder not in self._listed:
+                self._listed[folder] = []
+                with suppress(OSError):
+                    self._listed[folder] = list(folder.glob(".*.part"))
+            found += [file for file in self._listed[folder] if file.name.startswith(starts)]
+        return found
 
 
-def settle(folder: Path, stem: str, commit: bool = False) -> None:
-    """Finish a replacement that has begun, or is to ``commit``, and undo any other."""
-    if not (staged := _staged(folder, stem)):
-        return
-    if not commit and _column(staged[0]) == 0:
-        for path in reversed(staged):
-            path.unlink()
-        return
-    _synchronize(folder)
-    staged[0].replace(staged[0].with_suffix(""))
-    _synchronize(folder)
-    remove_shards(_outdated(folder, stem))
-    for path in staged[1:]:
-        path.replace(path.with_suffix(""))
-
-
-def remove_shards(paths: Iterable[Path]) -> None:
-    """Delete those of the files that are shards."""
+def try_to_remove(paths: Iterable[Path]) -> None:
+    """Delete files that do no harm if they stay."""
     for path in paths:
-        with suppress(Unusable):
-            read_headers(path)
+        with suppress(OSError):
             path.unlink()
-
-
-def _outdated(folder: Path, stem: str) -> list[Path]:
-    """During a replacement, the shards of the set that does not count."""
-    staged = _staged(folder, stem)
-    if not staged or _column(staged[0]) == 0:
-        return staged
-    first, width = _column(staged[0]), len(staged[0].stem)
-    settled = (path for path in namesakes(folder, stem) if path.suffix != STAGED)
-    return [path for path in settled if _column(path) >= first or len(path.name) != width]
-
-
-def _staged(folder: Path, stem: str) -> list[Path]:
-    return [path for path in namesakes(folder, stem) if path.suffix == STAGED]
-
-
-def _column(path: Path) -> int:
-    return int(path.name.removesuffix(STAGED).split(".")[-2])
-
-
-def _mark(path: Path) -> str:
-    return hashlib.sha256(os.fsencode(stem_of(path) or path.name)).hexdigest()[:12] + "-"
-
-
-def _synchronize(folder: Path) -> None:
-    """Put the renames so far on the disk, where the system can."""
-    with suppress(OSError):
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)
 
 
 def _listing(folder: Path) -> list[Path]:

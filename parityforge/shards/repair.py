@@ -1,26 +1,29 @@
 """Writing missing and damaged shards again, byte for byte."""
 
-import shutil
 from collections import Counter
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from parityforge.base.errors import CheckError, InputError, RunError
+from parityforge.base.errors import CheckError, InputError, ParityforgeError, RunError
 from parityforge.base.files import PathLike, descriptor_of, make_folder
 from parityforge.constructions.code import Code
-from parityforge.shards import folders
+from parityforge.shards.examination import examine
 from parityforge.shards.file_format import Header
-from parityforge.shards.placement import check_place, places_for
-from parityforge.shards.scrub import examine
-from parityforge.shards.shard import ShardWriter
-from parityforge.shards.stripes import Progress, batches
+from parityforge.shards.folders import STAGED, OldDrafts, Shards, given_paths, try_to_remove
+from parityforge.shards.inventory import Inventory
+from parityforge.shards.locks import Locks
+from parityforge.shards.placement import Placement
+from parityforge.shards.rebuilding import MetDamage, Rebuilt, damaged_shards, rebuild
+from parityforge.shards.replacement import settle
+from parityforge.shards.stripes import Progress
 from parityforge.shards.survey import Survey
+from parityforge.shards.watch import Overtaken, steadily
 
 
 @dataclass(frozen=True)
 class Repair:
-    """What a repair did."""
+    """What a repair did for one file."""
 
     written: dict[str, int]
     """Each shard that was written, and its column."""
@@ -28,14 +31,13 @@ class Repair:
     """The columns whose blocks were read."""
     rejected: dict[str, str]
     """Each file that was left alone as no shard of this file, and why."""
-
-
-class _MetDamage(Exception):
-    """A quick repair has read a damaged block."""
+    name: str = ""
+    error: ParityforgeError | None = None
+    """Why the file's shards are not all intact now. `repair_shards` raises it."""
 
 
 def repair_shards(
-    shards: folders.Shards,
+    shards: Shards,
     folder: PathLike | None = None,
     *,
     quick: bool = False,
@@ -44,77 +46,126 @@ def repair_shards(
 ) -> Repair:
     """Rebuild a file's damaged shards in place, and its missing ones, in ``folder`` if given.
 
-    A fatal loss is a `CheckError`, and nothing is written. ``quick`` reads only the shards that
-    rebuild the missing ones, unless it meets damage in them, so it leaves damage elsewhere unseen.
+    A fatal loss is a `CheckError`, and nothing is written. If a shard cannot be written, the others
+    are, and then it is a `RunError`. ``quick`` reads only the shards that rebuild the missing ones,
+    unless it meets damage in them, so it leaves damage elsewhere unseen. The shards of several
+    files are an `InputError`: `repair_files` takes those.
     """
-    if folder is not None and descriptor_of(folder) is not None:
-        raise InputError("Shards are files, so they need a folder and not a stream.")
-    given = folders.given_paths(shards)
-    survey = Survey.of(given, code)
-    key = Counter(shard.header.key for shard in survey.shards).most_common(1)[0][0]
-    places = places_for(survey, given, None if folder is None else Path(folder))
-    targets = {path: Header(survey.encoding, column, key) for column, path in places.items()}
-    read = None
-    if quick:
-        with suppress(_MetDamage, CheckError):
-            read = _rebuild(survey, given, targets, progress, is_checked=False)
-    if read is None:
-        damaged = {damage.path for damage in examine(survey, "checking", progress).damaged}
-        targets |= {s.path: s.header for s in survey.shards if str(s.path) in damaged}
-        _rebuild(survey, given, targets, progress, is_checked=True)
+    job = _Job(shards, folder, quick, code, progress)
+    done = job.repair(job.inventory.only_file())
+    if done.error is not None:
+        raise done.error
+    return done
+
+
+def repair_files(
+    shards: Shards,
+    folder: PathLike | None = None,
+    *,
+    quick: bool = False,
+    code: Code | None = None,
+    progress: Progress | None = None,
+) -> list[Repair]:
+    """Do as `repair_shards` for each file that has shards here, in the order of their names.
+
+    A file that cannot be repaired does not stop the others: see the ``error`` of each result.
+    """
+    job = _Job(shards, folder, quick, code, progress)
+    done = [
+        Repair({}, [], f.rejected, f.name, CheckError(f.loss)) for f in job.inventory.unreadable
+    ]
+    return sorted([*map(job.repair, job.inventory.surveys), *done], key=lambda one: one.name)
+
+
+class _Job:
+    """What the repairs of all the files have in common."""
+
+    def __init__(
+        self,
+        shards: Shards,
+        folder: PathLike | None,
+        quick: bool,
+        code: Code | None,
+        progress: Progress | None,
+    ) -> None:
+        if folder is not None and descriptor_of(folder) is not None:
+            raise InputError("Shards are files, so they need a folder and not a stream.")
+        given = given_paths(shards)
+        self._folder = None if folder is None else Path(folder)
+        self._quick, self._progress, self._drafts = quick, progress, OldDrafts()
+        self._watch, self.inventory = steadily(given, lambda w: (w, Inventory.of(w.files, code)))
+        self._placement = Placement(self.inventory, given, self._folder)
+
+    def repair(self, survey: Survey) -> Repair:
+        """Repair one file, under the locks of all its folders."""
+        written: dict[Path, Header] = {}
+        read: list[int] = []
+        error = None
+        try:
+            with Locks() as locks:
+                targets, (read, failed) = self._write(survey, locks)
+                written = {path: header for path, header in targets.items() if path not in failed}
+                if failed:
+                    written |= self._write_elsewhere(survey, {p: targets[p] for p in failed}, locks)
+                    raise _unwritten(failed, self._folder)
+                settle(survey, written)
+        except ParityforgeError as problem:
+            error = problem
+        columns = {
+            str(path) if path.exists() else str(path).removesuffix(STAGED): header.column
+            for path, header in sorted(written.items(), key=lambda item: item[1].column)
+        }
+        rejected = {str(path): why for path, why in survey.rejected.items() if path not in written}
+        return Repair(columns, read, rejected, survey.stem, error)
+
+    def _write(self, survey: Survey, locks: Locks) -> tuple[dict[Path, Header], Rebuilt]:
+        """The shards that need writing, and how that went."""
+        disks = self._placement.folders(survey)
+        locks.take([*survey.paths, *(disk / survey.name(0) for disk in disks)])
+        if self._watch.has_changed(survey.paths + survey.superseded):
+            raise Overtaken
+        key = Counter(shard.header.key for shard in survey.shards).most_common(1)[0][0]
+        places = self._placement.places(survey)
+        targets = {path: Header(survey.encoding, column, key) for column, path in places.items()}
+        found = None
+        # Only a full check shows that the files of an unfinished replacement may go.
+        is_quick = self._quick and not survey.staged and not survey.superseded
+        if not is_quick or not survey.has_enough:
+            found = examine(survey, "checking", self._progress)
+        self._claim(survey, places, locks)
+        try_to_remove(self._drafts.of([*targets, *survey.paths], disks))
+        if found is None:
+            with suppress(MetDamage, CheckError):
+                return targets, rebuild(survey, targets, self._progress, is_checked=False)
+            found = examine(survey, "checking", self._progress)
+        targets |= damaged_shards(survey, found)
         read = sorted({shard.header.column for shard in survey.shards})
-    for parent in {shard.path.parent for shard in survey.shards}:
-        folders.settle(parent, survey.stem)
-    written = sorted(targets.items(), key=lambda target: target[1].column)
-    return Repair(
-        {str(path).removesuffix(folders.STAGED): header.column for path, header in written},
-        read,
-        {str(path): why for path, why in survey.rejected.items() if path not in targets},
-    )
+        return targets, Rebuilt(read, rebuild(survey, targets, self._progress).failed)
+
+    def _claim(self, survey: Survey, places: dict[int, Path], locks: Locks) -> None:
+        """Lock the places of new shards, or refuse if something is in the way."""
+        locks.take(places.values())
+        self._placement.check(survey, places)
+        if places and self._folder is not None and not self._folder.is_dir():
+            make_folder(self._folder)
+            locks.take(places.values())
+
+    def _write_elsewhere(
+        self, survey: Survey, failed: dict[Path, Header], locks: Locks
+    ) -> dict[Path, Header]:
+        """Put sound copies of the damaged shards that could not be replaced in the given folder."""
+        if self._folder is None:
+            return {}
+        headers = {header.column: header for path, header in failed.items() if path in survey.paths}
+        places = {column: self._folder / survey.name(column) for column in headers}
+        self._claim(survey, places, locks)
+        targets = {path: headers[column] for column, path in places.items()}
+        unwritten = rebuild(survey, targets, self._progress).failed
+        return {path: header for path, header in targets.items() if path not in unwritten}
 
 
-def _rebuild(
-    survey: Survey,
-    given: list[Path],
-    targets: dict[Path, Header],
-    progress: Progress | None,
-    is_checked: bool,
-) -> list[int]:
-    """Write drafts, rename them when all are whole, and return the columns that were read first.
-
-    A damaged shard keeps its sound blocks. Other columns are read only for stripes that need them.
-    """
-    wanted = sorted({header.column for header in targets.values()})
-    usable = {s.header.column for s in survey.shards if not (is_checked and s.erased)}
-    absent = set(range(survey.code.length)) - usable
-    sources = survey.codec.sources(absent) if survey.layout.stripes else []
-    needed = [shard for shard in survey.shards if shard.header.column in sources]
-    if not is_checked and any(shard.erased for shard in needed):
-        raise _MetDamage
-    for path in targets:
-        check_place(survey, path, targets[path].column)
-    folders.remove_drafts([*targets, *(shard.path for shard in survey.shards)], given)
-    if not targets:
-        return []
-    definition = survey.definition(needed if not is_checked else None)
-    with ExitStack() as drafts:
-        writers = []
-        for path, header in targets.items():
-            make_folder(path.parent)
-            stream = drafts.enter_context(folders.draft_of(path))
-            with suppress(OSError):
-                shutil.copymode(path if path.exists() else survey.shards[0].path, stream.name)
-            writer = ShardWriter(stream, path, header, survey.layout, definition)
-            writers.append((header.column, writer))
-        for batch in batches(survey, "rebuilding", progress):
-            if not batch.read({*wanted, *sources}):
-                if not is_checked:
-                    raise _MetDamage
-                batch.read(range(survey.code.length))
-            if len(batch.guess(batch.rebuild(wanted), flips=2)):
-                raise RunError("The shards changed while they were being read.")
-            for column, writer in writers:
-                writer.append(batch.blocks[column])
-        for _, writer in writers:
-            writer.finish(survey.encoding.size, survey.encoding.digest)
-    return sources
+def _unwritten(failed: dict[Path, str], folder: Path | None) -> RunError:
+    sentences = list(failed.values())
+    if folder is None:
+        sentences.append("With -o, such shards are written to another folder.")
+    return RunError(" ".join(sentences))

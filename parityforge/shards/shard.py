@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from parityforge.base.errors import RunError
-from parityforge.base.files import reason
+from parityforge.base.files import writing_to
 from parityforge.shards.checksums import CHECKSUM, Blocks, Words, correct_bits, crcs, places
 from parityforge.shards.file_format import HEADER_SIZE, Header, Layout, Unusable, read_bytes
 
@@ -181,9 +181,7 @@ class ShardWriter:
         self._write(0, header.preamble(self._definition))
 
     def _write(self, offset: int, content: bytes | memoryview) -> None:
-        try:
+        with writing_to(self._path):
             self._stream.seek(offset)
             self._stream.write(content)
             self._stream.flush()
-        except OSError as error:
-            raise RunError(f"Cannot write {self._path}: {reason(error)}.") from error

@@ -33,7 +33,7 @@ def batch_stripes(layout: Layout) -> int:
 def batches(survey: Survey, stage: str, progress: Progress | None) -> Iterator["Batch"]:
     """The stripes in order, up to the last that any shard reaches and one batch more."""
     layout, size = survey.layout, survey.encoding.size
-    step, longest = batch_stripes(layout), max(shard.size for shard in survey.shards)
+    step, longest = batch_stripes(layout), max(s.size for s in survey.shards + survey.spares)
     for first in range(0, layout.stripes, step):
         batch = Batch(survey, first, min(step, layout.stripes - first))
         yield batch
@@ -57,7 +57,7 @@ class Batch:
     def read(self, columns: Collection[int]) -> bool:
         """Read the usable shards of these columns, and tell whether every block was sound."""
         is_sound = True
-        for shard in self._survey.shards:
+        for shard in self._survey.shards + self._survey.spares:
             column = shard.header.column
             if column not in columns or shard.erased:
                 continue
@@ -74,7 +74,7 @@ class Batch:
 
         Only where the erasures are fatal is a block with one flipped bit corrected by its CRC.
         """
-        return self.guess(self._solve(wanted, np.arange(self.count)), flips=1)
+        return self.guess(self.solve(wanted, np.arange(self.count)), flips=1)
 
     def guess(self, lost: NDArray[np.int64], flips: int) -> NDArray[np.int64]:
         """Try these stripes again with corrected blocks, which the file's SHA-256 must confirm."""
@@ -83,15 +83,18 @@ class Batch:
             for stripe in lost[~self.known[column, lost]]:
                 if (block := part.corrected(stripe, flips)) is not None:
                     self.blocks[column, stripe], self.known[column, stripe] = block, True
-        guessed, lost = lost, self._solve(self._survey.data_columns, lost)
+        guessed, lost = lost, self.solve(self._survey.data_columns, lost)
         if len(found := np.setdiff1d(guessed, lost)):  # The digest vouches for the data alone.
             blocks = np.ascontiguousarray(self.blocks[:, found])
             self._survey.codec.fill_parity(blocks.reshape(len(blocks), -1))
             self.blocks[:, found], self.known[:, found] = blocks, True
         return lost
 
-    def _solve(self, wanted: list[int], stripes: NDArray[np.int64]) -> NDArray[np.int64]:
-        """Stripes with the same erasures are rebuilt together."""
+    def solve(self, wanted: list[int], stripes: NDArray[np.int64]) -> NDArray[np.int64]:
+        """Rebuild columns from known blocks alone, and return the stripes where that fails.
+
+        Stripes with the same erasures are rebuilt together.
+        """
         patterns: dict[bytes, list[int]] = {}
         for stripe in stripes[~self.known[wanted][:, stripes].all(axis=0)].tolist():
             patterns.setdefault(self.known[:, stripe].tobytes(), []).append(stripe)

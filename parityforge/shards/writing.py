@@ -1,28 +1,27 @@
 """A file as one shard for each column of an array code, streamed in bounded memory."""
 
 import hashlib
-import os
-import secrets
 import zlib
-from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
-from typing import BinaryIO
 
-from parityforge.base.errors import InputError, RunError
+from parityforge.base.errors import CheckError, InputError, RunError
 from parityforge.base.files import (
+    Draft,
     PathLike,
     descriptor_of,
+    is_stream,
     make_folder,
     open_input,
-    reason,
 )
 from parityforge.constructions.array.measures import require_array_code
 from parityforge.constructions.array_code import ArrayCode
 from parityforge.constructions.code import Code
 from parityforge.shards import folders
 from parityforge.shards.codec import ArrayCodec
+from parityforge.shards.content import Content, reading
+from parityforge.shards.examination import Scrub, examine
 from parityforge.shards.file_format import (
     VERSION,
     Encoding,
@@ -30,10 +29,18 @@ from parityforge.shards.file_format import (
     Layout,
     Unusable,
     definition_bytes,
+    may_be_shard,
     read_headers,
 )
+from parityforge.shards.locks import Locks
+from parityforge.shards.placement import refuse_shared_targets
+from parityforge.shards.rebuilding import damaged_shards, rebuild
+from parityforge.shards.replacement import put_in_place, settle
+from parityforge.shards.rivals import without_superseded
 from parityforge.shards.shard import ShardWriter
+from parityforge.shards.sorting import sort_shards
 from parityforge.shards.stripes import Progress, batch_stripes
+from parityforge.shards.survey import Survey
 
 _READ_AHEAD = 1 << 22
 _BLOCKS, _SMALLEST_BLOCK, _LARGEST_BLOCK = 1 << 15, 256, 4096
@@ -51,7 +58,8 @@ def write_shards(
     """Write ``NAME.00.shard`` and so on into a folder, and return their paths by column.
 
     Earlier shards of that name are replaced, once all the new ones have been written. Without
-    ``replace``, that is an `InputError` unless they hold the same content.
+    ``replace``, that is an `InputError` unless they hold the same content. It is also one while
+    another writer works on them.
     """
     array = require_array_code(code)
     if descriptor_of(folder) is not None:
@@ -59,24 +67,30 @@ def write_shards(
     folder, stem = Path(folder), folders.shard_stem(source)
     paths = [folder / folders.shard_name(stem, j, array.length) for j in range(array.length)]
     with ExitStack() as stack:
-        with _reading(source, InputError):
-            content = _Content(source, stack.enter_context(open_input(source)))
+        with reading(source, InputError):
+            content = Content(source, stack.enter_context(open_input(source)), _READ_AHEAD)
         codec = ArrayCodec(array, cell_size_for(array, content.size))
+        refuse_shared_targets([path for path in paths if not is_stream(path)])
         make_folder(folder)
-        folders.settle(folder, stem)
-        if not replace and content.size is not None:
-            _spare_others(folder, stem, content.size)
-        folders.remove_drafts(paths)
-        staging = bool(folders.namesakes(folder, stem)) and all(map(_is_renamable, paths))
-        stack.callback(folders.settle, folder, stem)
-        with ExitStack() as drafts:  # The last one opened is the first to appear.
-            targets = [Path(f"{path}{folders.STAGED}") if staging else path for path in paths]
-            streams = [drafts.enter_context(folders.draft_of(path)) for path in targets[::-1]]
-            size, digest = _encode(codec, content, streams[::-1], paths, progress)
-            if not replace:
-                _spare_others(folder, stem, size, digest)
-        folders.settle(folder, stem, commit=True)
-    folders.remove_shards(set(folders.namesakes(folder, stem)) - set(paths))
+        stack.enter_context(Locks()).take(paths)
+        old = _OldShards(folder, stem, progress)
+        old_drafts = folders.OldDrafts().of(paths)
+        if replace or not old.paths:  # No refusal can follow, and the disk may need the room.
+            folders.try_to_remove(old_drafts)
+        elif content.size is not None:
+            old.refuse_other_content(content.size)
+        drafts = {}
+        for path in paths:
+            drafts[path] = Draft(path, folders.draft_mark(path), source=content.status)
+            stack.callback(drafts[path].discard)
+        size, digest = _encode(codec, content, drafts, progress)
+        if not replace:
+            old.refuse_other_content(size, digest)
+        for draft in drafts.values():
+            draft.finish()
+        folders.try_to_remove(old_drafts)
+        old.settle()
+        put_in_place(drafts, folders.Site(folders.real(folder), stem))
     return paths
 
 
@@ -96,45 +110,16 @@ def cell_size_for(code: ArrayCode, size: int | None) -> int:
     return max(1, min(cell, -(-size // max(1, len(code.data_cells())))))
 
 
-class _Content:
-    """A file or a pipe to encode, of which enough has been read to choose its cells and its key."""
-
-    def __init__(self, source: PathLike, stream: BinaryIO) -> None:
-        self._source, self._stream, self._ahead = source, stream, stream.read(_READ_AHEAD)
-        self._has_ended = len(self._ahead) < _READ_AHEAD
-        self.size = len(self._ahead) if self._has_ended else None
-        # Files that begin alike must differ in their keys, before their ends have been seen.
-        mark = b"" if self._has_ended else secrets.token_bytes(8)
-        if not self._has_ended and descriptor_of(source) is None and os.path.isfile(source):
-            status = os.fstat(stream.fileno())
-            self.size = max(status.st_size, _READ_AHEAD)
-            mark = f"{status.st_ino} {status.st_size} {status.st_ctime_ns}".encode()
-        self.fingerprint = mark + hashlib.sha256(self._ahead).digest()
-
-    def read(self, size: int) -> bytes:
-        """The next bytes, which are fewer only at the end."""
-        block, self._ahead = self._ahead[:size], self._ahead[size:]
-        if len(block) < size and not self._has_ended:
-            with _reading(self._source, RunError):
-                block += self._stream.read(size - len(block))
-            self._has_ended = len(block) < size
-        return block
-
-
 def _encode(
-    codec: ArrayCodec,
-    content: _Content,
-    streams: list[BinaryIO],
-    paths: list[Path],
-    progress: Progress | None,
+    codec: ArrayCodec, content: Content, drafts: dict[Path, Draft], progress: Progress | None
 ) -> tuple[int, bytes]:
     """Write whole shards, and return the size and the SHA-256 of what they hold."""
     code, definition = codec.code, definition_bytes(codec.code)
     encoding = Encoding(VERSION, code.id, 0, b"", codec.cell_size, len(definition))
     layout, key = Layout.of(encoding, code), zlib.crc32(content.fingerprint + code.id.encode())
     writers = [
-        ShardWriter(streams[column], path, Header(encoding, column, key), layout, definition)
-        for column, path in enumerate(paths)
+        ShardWriter(draft.stream, path, Header(encoding, column, key), layout, definition)
+        for column, (path, draft) in enumerate(drafts.items())
     ]
     digest, size = hashlib.sha256(), 0
     with ThreadPoolExecutor(1) as beside:
@@ -151,27 +136,40 @@ def _encode(
     return size, digest.digest()
 
 
-def _is_renamable(path: Path) -> bool:
-    """A link to another disk is written through, and a folder in the way is refused."""
-    return not path.is_symlink() and (path.is_file() or not path.exists())
+class _OldShards:
+    """The files that have the names of the shards to be written."""
 
+    def __init__(self, folder: Path, stem: str, progress: Progress | None) -> None:
+        self.paths, self._progress = folders.namesakes(folder, stem), progress
+        self._winner: tuple[Survey, Scrub] | None = None
+        """After an interrupted replacement, the set that counts, if it decodes."""
+        if any(map(folders.is_staged, self.paths)):
+            for survey in without_superseded(sort_shards(self.paths, None)[0], self.paths):
+                if survey.staged or survey.superseded:
+                    with suppress(CheckError):
+                        self._winner = survey, examine(survey, "checking", progress)
 
-def _spare_others(folder: Path, stem: str, size: int, digest: bytes | None = None) -> None:
-    """Refuse to go on if a file with the name of a shard is not a shard of this content."""
-    for path in folders.namesakes(folder, stem):
-        with suppress(Unusable):
-            held = [header.encoding for header in read_headers(path)]
-            if all(one.size == size and digest in (None, one.digest) for one in held):
+    def refuse_other_content(self, size: int, digest: bytes | None = None) -> None:
+        """Raise an `InputError` unless each file is a shard of this content, or is left over."""
+        superseded = [] if self._winner is None else self._winner[0].superseded
+        for path in self.paths:
+            if path in superseded or (folders.is_staged(path) and not may_be_shard(path)):
                 continue
-        raise InputError(
-            f"{path} holds other content than this: choose another folder, or give --force to "
-            "replace it."
-        )
+            with suppress(Unusable):
+                held = [header.encoding for header in read_headers(path)]
+                if all(one.size == size and digest in (None, one.digest) for one in held):
+                    continue
+            raise InputError(
+                f"{path} holds other content than this: choose another folder, or give --force to "
+                "replace it."
+            )
 
-
-@contextmanager
-def _reading(path: PathLike, kind: type[InputError | RunError]) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise kind(f"Cannot read {path}: {reason(error)}.") from error
+    def settle(self) -> None:
+        """Free the staged names, so that the old file survives if we are killed in our turn."""
+        if self._winner is not None:
+            survey, found = self._winner
+            # Two damaged copies of a column may make up for each other, and one is about to go.
+            targets = damaged_shards(survey, found) if survey.staged else {}
+            if failed := rebuild(survey, targets, self._progress).failed:
+                raise RunError(next(iter(failed.values())))
+            settle(survey, targets)

@@ -9,7 +9,7 @@ import pytest
 
 from parityforge import kappa1, rc, read_shards, reed_solomon, repair_shards, scrub_shards
 from parityforge.shards.checksums import checked, with_checksum
-from parityforge.shards.survey import Survey
+from parityforge.shards.inventory import Inventory
 from tests.support.shards import geometry, reference_shards, snapshot
 
 HERE = Path(__file__).parent
@@ -22,7 +22,8 @@ FROZEN += [(2, "array", 2000), (2, "cyclic", 99), (2, "reed-solomon", 2000)]
 @pytest.mark.parametrize(("version", "family", "size"), FROZEN)
 def test_frozen_shards_are_read_and_repaired_in_their_version(version, family, size, back):
     folder = shutil.copytree(HERE / f"shards_version_{version}" / family, back.with_name("s"))
-    data, survey = bytes(i * i % 251 for i in range(size)), Survey.of([folder])
+    data = bytes(i * i % 251 for i in range(size))
+    survey = Inventory.of(sorted(folder.iterdir())).only_file()
     found = scrub_shards(folder)
     assert (found.state, found.version, found.damaged) == ("repairable", version, [])
     assert read_shards(None, folder, back).erased == found.missing

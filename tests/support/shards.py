@@ -1,11 +1,15 @@
-"""Shards written slowly from docs/shards.md alone, and ways to damage them."""
+"""Shards written slowly from docs/shards.md alone, and ways to damage them and their writers."""
 
 import hashlib
+import itertools
 import json
+import os
 import struct
 import zlib
+from contextlib import contextmanager, suppress
 
 import numpy as np
+import pytest
 
 from parityforge import ArrayCodec
 
@@ -62,3 +66,51 @@ def flip_at_random(paths, count, seed):
 def snapshot(folder):
     """Every file under a folder, hidden ones too."""
     return {p.relative_to(folder): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
+
+
+def wreck(path, block, rows):
+    """Damage a block of a version 2 shard beyond what its checksum can correct."""
+    start, cell_size = geometry(path)
+    for at in range(3):
+        flip(path, start + block * (rows * cell_size + 4) + at, 0xB7)
+
+
+@contextmanager
+def before_each_step(action):
+    """Call ``action(n)`` before the n-th call that changes a folder or waits for the disk."""
+    steps, is_acting = itertools.count(), False
+
+    def hooked(function):
+        def call(*arguments, **options):
+            nonlocal is_acting
+            if not is_acting:
+                is_acting = True
+                try:
+                    action(next(steps))
+                finally:
+                    is_acting = False
+            return function(*arguments, **options)
+
+        return call
+
+    with pytest.MonkeyPatch.context() as patch:
+        for name in ("replace", "unlink", "symlink", "fsync"):
+            patch.setattr(os, name, hooked(getattr(os, name)))
+        yield
+
+
+class Killed(BaseException):
+    pass
+
+
+def stopped(step, work):
+    """Leave the folders as a kill before this step would, with no fork. Did it get that far?"""
+
+    def refuse(number):
+        if number >= step:
+            raise Killed
+
+    with suppress(Killed), before_each_step(refuse):
+        work()
+        return False
+    return True
