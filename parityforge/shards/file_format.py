@@ -106,6 +106,8 @@ def read_bytes(path: Path, offset: int, size: int) -> bytes:
     """Part of a file, which is shorter where the file ends."""
     try:
         if not path.is_file():
+            if path.is_dir():
+                next(path.iterdir(), None)  # A folder that cannot be listed says why.
             raise Unusable("is not a file" if path.exists() else "does not exist")
         with path.open("rb") as stream:
             stream.seek(offset)

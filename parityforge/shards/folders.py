@@ -86,12 +86,23 @@ def given_paths(shards: Shards) -> list[Path]:
 
 
 def shard_files(given: Iterable[Path]) -> list[Path]:
-    """The named files and those in the named folders, each once, without drafts and locks."""
+    """The named files and those in the named folders, each once, without drafts and locks.
+
+    A folder that cannot be listed stands for itself, so that a dead disk does not hide the others.
+    """
     files: dict[str, Path] = {}
+    errors = []
     for path in given:
-        for file in _listing(path) if os.path.isdir(path) else [path]:
+        try:
+            listed = _listing(path) if os.path.isdir(path) else [path]
+        except InputError as error:
+            listed = [path]
+            errors.append(error)
+        for file in listed:
             if file == path or file.suffix != ".part":
                 files.setdefault(os.path.realpath(file), file)
+    if errors and len(errors) >= len(files):
+        raise errors[0]
     return list(files.values())
 
 

@@ -102,13 +102,18 @@ def _are_strays(few: Survey, host: Survey) -> bool:
 
 
 def _by_name(survey: Survey) -> list[Survey]:
-    """Files with the same content have the same shards. Each name with enough of them is a file."""
-    named: dict[str | None, list[Shard]] = {}
+    """Files with the same content have the same shards, so only their names tell them apart.
+
+    A name is a file if it has enough shards, or several of which such a name has one too.
+    """
+    named: dict[str, list[Shard]] = {}
     for shard in survey.shards:
-        named.setdefault(stem_of(shard.path), []).append(shard)
-    stems = [
-        stem for stem, shards in named.items() if stem and Survey(survey.code, shards).has_enough
-    ]
+        if name := stem_of(shard.path):
+            named.setdefault(name, []).append(shard)
+    columns = {stem: {shard.header.column for shard in shards} for stem, shards in named.items()}
+    stems = [stem for stem, shards in named.items() if Survey(survey.code, shards).has_enough]
+    held = {column for stem in stems for column in columns[stem]}
+    stems += [s for s in named if s not in stems and len(columns[s]) > 1 and columns[s] & held]
     if len(stems) < 2:
         return [survey]
 

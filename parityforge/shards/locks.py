@@ -28,10 +28,11 @@ class Locks:
         return self
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
-        # A refused command changes nothing, so it leaves even a killed writer's file.
-        try_to_remove(self._held if kind is None else self._made & self._held.keys())
-        for descriptor in self._held.values():
-            os.close(descriptor)
+        try:  # A refused command changes nothing, so it leaves even a killed writer's file.
+            try_to_remove(self._held if kind is None else self._made & self._held.keys())
+        finally:
+            for descriptor in self._held.values():
+                os.close(descriptor)
 
     def take(self, paths: Iterable[Path]) -> None:
         """Lock the sites of these shards and of their links' targets, or raise an `InputError`.

@@ -1,13 +1,14 @@
 """Where a rebuilt shard is written, when a file's shards lie in one folder or on many disks."""
 
 import logging
+import os
 import re
 from collections import Counter
 from contextlib import suppress
 from pathlib import Path
 
 from parityforge.base.errors import InputError
-from parityforge.shards.file_format import Unusable, may_be_shard, read_headers
+from parityforge.shards.file_format import ReadFailure, Unusable, may_be_shard, read_headers
 from parityforge.shards.folders import real
 from parityforge.shards.inventory import Inventory
 from parityforge.shards.survey import Survey
@@ -20,7 +21,7 @@ class Placement:
 
     def __init__(self, inventory: Inventory, given: list[Path], folder: Path | None) -> None:
         self._taken, self._folder = inventory.taken, folder
-        self._named = [p for p in given if p.is_dir() or not (p.exists() or p.suffix)]
+        self._named = [p for p in given if os.path.isdir(p) or not (os.path.exists(p) or p.suffix)]
         self._arrays = set(map(_folders_of, inventory.surveys))
 
     def folders(self, survey: Survey) -> list[Path]:
@@ -36,15 +37,28 @@ class Placement:
             return {column: self._folder / survey.name(column) for column in survey.missing}
         return _on_disks(survey, self.folders(survey)) if survey.missing else {}
 
-    def check(self, survey: Survey, places: dict[int, Path]) -> None:
-        """Refuse to write over a shard of another column or of other content."""
+    def check(self, survey: Survey, places: dict[int, Path]) -> dict[Path, str]:
+        """Refuse to write over a shard of another column or of other content.
+
+        A place that cannot be read must not be written either, but is no reason to leave the other
+        shards unrepaired. Each such place is returned, with a sentence that says why.
+        """
+        unread = {}
         for column, path in places.items():
+            try:
+                read_headers(path)
+            except ReadFailure as problem:
+                unread[path] = f"Cannot replace {path}, as it {problem}."
+                continue
+            except Unusable:
+                pass
             if why := self._obstacle(survey, path, column):
                 raise InputError(
                     f"{path} is in the way of column {column}, and {why}: move it, or give -o "
                     "with another folder."
                 )
         refuse_shared_targets(list(places.values()))
+        return unread
 
     def _obstacle(self, survey: Survey, path: Path, column: int) -> str | None:
         target = real(path)
@@ -88,7 +102,7 @@ def _on_disks(survey: Survey, named: list[Path]) -> dict[int, Path]:
     held.update(real(path.parent) for path in places.values())
     is_spread = len(survey.shards) > 1 and max(held.values()) == 1
     for column in sorted(set(survey.missing) - set(places)):
-        emptiest = min(filter(Path.is_dir, by_number), key=held.__getitem__)
+        emptiest = min(filter(os.path.isdir, by_number), key=held.__getitem__)
         disk = in_turn[0][column % len(disks)] if in_turn else emptiest
         places[column] = disks[disk] / survey.name(column)
         if is_spread and held[disk]:

@@ -1,5 +1,6 @@
 """Writing missing and damaged shards again, byte for byte."""
 
+import os
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
@@ -106,7 +107,7 @@ class _Job:
                 targets, (read, failed) = self._write(survey, locks)
                 written = {path: header for path, header in targets.items() if path not in failed}
                 if failed:
-                    written |= self._write_elsewhere(survey, {p: targets[p] for p in failed}, locks)
+                    written |= self._write_elsewhere(survey, failed, locks)
                     raise _unwritten(failed, self._folder)
                 settle(survey, written)
         except ParityforgeError as problem:
@@ -126,40 +127,43 @@ class _Job:
             raise Overtaken
         key = Counter(shard.header.key for shard in survey.shards).most_common(1)[0][0]
         places = self._placement.places(survey)
-        targets = {path: Header(survey.encoding, column, key) for column, path in places.items()}
-        found = None
         # Only a full check shows that the files of an unfinished replacement may go.
-        is_quick = self._quick and not survey.staged and not survey.superseded
-        if not is_quick or not survey.has_enough:
-            found = examine(survey, "checking", self._progress)
-        self._claim(survey, places, locks)
+        is_quick = self._quick and survey.has_enough and not (survey.staged or survey.superseded)
+        found = None if is_quick else examine(survey, "checking", self._progress)
+        unread = self._claim(survey, places, locks)
+        targets = {p: Header(survey.encoding, j, key) for j, p in places.items() if p not in unread}
         try_to_remove(self._drafts.of([*targets, *survey.paths], disks))
         if found is None:
             with suppress(MetDamage, CheckError):
-                return targets, rebuild(survey, targets, self._progress, is_checked=False)
+                read, failed = rebuild(survey, targets, self._progress, is_checked=False)
+                return targets, Rebuilt(read, unread | failed)
             found = examine(survey, "checking", self._progress)
         targets |= damaged_shards(survey, found)
         read = sorted({shard.header.column for shard in survey.shards})
-        return targets, Rebuilt(read, rebuild(survey, targets, self._progress).failed)
+        return targets, Rebuilt(read, unread | rebuild(survey, targets, self._progress).failed)
 
-    def _claim(self, survey: Survey, places: dict[int, Path], locks: Locks) -> None:
-        """Lock the places of new shards, or refuse if something is in the way."""
+    def _claim(self, survey: Survey, places: dict[int, Path], locks: Locks) -> dict[Path, str]:
+        """Lock the places of new shards, and return what `Placement.check` does."""
         locks.take(places.values())
-        self._placement.check(survey, places)
-        if places and self._folder is not None and not self._folder.is_dir():
+        unread = self._placement.check(survey, places)
+        if places and self._folder is not None and not os.path.isdir(self._folder):
             make_folder(self._folder)
-            locks.take(places.values())
+            return self._claim(survey, places, locks)
+        return unread
 
     def _write_elsewhere(
-        self, survey: Survey, failed: dict[Path, Header], locks: Locks
+        self, survey: Survey, failed: dict[Path, str], locks: Locks
     ) -> dict[Path, Header]:
         """Put sound copies of the damaged shards that could not be replaced in the given folder."""
         if self._folder is None:
             return {}
-        headers = {header.column: header for path, header in failed.items() if path in survey.paths}
+        headers = {s.header.column: s.header for s in survey.shards if s.path in failed}
         places = {column: self._folder / survey.name(column) for column in headers}
-        self._claim(survey, places, locks)
-        targets = {path: headers[column] for column, path in places.items()}
+        try:
+            unread = self._claim(survey, places, locks)
+        except InputError as error:  # Other shards have been written, so this is no refusal.
+            raise RunError(" ".join([*failed.values(), str(error)])) from error
+        targets = {path: headers[j] for j, path in places.items() if path not in unread}
         unwritten = rebuild(survey, targets, self._progress).failed
         return {path: header for path, header in targets.items() if path not in unwritten}
 

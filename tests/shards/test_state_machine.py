@@ -166,6 +166,5 @@ def test_no_history_loses_a_file(tmp_path):
     seen = Counter()
     for seed in range(int(os.environ.get("SEEDS", 6))):
         seen += History(tmp_path / str(seed), seed, is_linked=seed % 3 == 2).run(50)
-    print(seen)
     kinds = ["encode killed", "encode refused", "replaced and done", "replaced and killed"]
     assert all(seen[kind] for kind in [*kinds, "second writer", "repaired", "cleared up"])
