@@ -11,9 +11,12 @@ from parityforge.base.wording import ID_DIGITS, counted
 from parityforge.cli.code_report import entry_text, refusing
 from parityforge.cli.options import (
     CHECK_TIME,
+    BitOrderOption,
     CatalogOption,
     CheckTimeOption,
     CirculantOption,
+    DataCellsOption,
+    ExpectOption,
     FieldOption,
     HexOption,
     IndexListsOption,
@@ -58,6 +61,9 @@ def command(
     hexadecimal: HexOption = None,
     length: RowLengthOption = None,
     polynomial: PolynomialOption = None,
+    bit_order: BitOrderOption = None,
+    data_cells: DataCellsOption = None,
+    expect: ExpectOption = None,
     name: NameOption = "",
     remark: NoteOption = "",
     time_limit: CheckTimeOption = CHECK_TIME,

@@ -105,6 +105,18 @@ PolynomialOption = Annotated[
     str | None,
     typer.Option(metavar="P", help="The field's polynomial: x^3+x^2+1, 13 or 0xd."),
 ]
+BitOrderOption = Annotated[
+    Literal["lsb", "msb"] | None,
+    typer.Option(help="Which bit of a row such as 8'h8D is cell 0. Default: msb."),
+]
+DataCellsOption = Annotated[
+    str | None,
+    typer.Option(metavar="CELLS", help="The cells of data bits 0, 1, ...: 7-38, or 2,4-6."),
+]
+ExpectOption = Annotated[
+    str | None,
+    typer.Option(metavar="N,K[,D]", help="Fail unless it has this length, dimension and distance."),
+]
 
 
 def reading_options(arguments: dict[str, Any]) -> dict[str, Any]:

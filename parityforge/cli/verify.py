@@ -14,9 +14,12 @@ from parityforge.base.wording import ID_DIGITS, counted
 from parityforge.cli.code_report import verdict_record, verdict_text
 from parityforge.cli.options import (
     CHECK_TIME,
+    BitOrderOption,
     CatalogOption,
     CheckTimeOption,
     CirculantOption,
+    DataCellsOption,
+    ExpectOption,
     FieldOption,
     HexOption,
     IndexListsOption,
@@ -58,6 +61,9 @@ def command(
     hexadecimal: HexOption = None,
     length: RowLengthOption = None,
     polynomial: PolynomialOption = None,
+    bit_order: BitOrderOption = None,
+    data_cells: DataCellsOption = None,
+    expect: ExpectOption = None,
     time_limit: CheckTimeOption = CHECK_TIME,
     catalog: CatalogOption = None,
     as_json: JsonOption = False,

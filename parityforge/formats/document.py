@@ -4,7 +4,7 @@ import dataclasses
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from numpy.typing import NDArray
 
@@ -22,6 +22,8 @@ class Table:
     values: NDArray[Any]
     lines: Sequence[int] | None = None
     """The line on which each row begins."""
+    span: tuple[int, int] | None = None
+    """The first and the last line that it was read from."""
 
     def require_within(self, least: int, end: int, complaint: str) -> None:
         """Refuse the first entry outside ``range(least, end)``, by its place and a complaint."""
@@ -32,6 +34,20 @@ class Table:
             value = int(self.values[row, column])
             shown = value if abs(value) < 2**31 - 1 else "a huge number"
             raise InputError(f"{place} holds {shown} in column {column + 1}, {complaint}.")
+
+
+class Taken(NamedTuple):
+    """A matrix that went into the code, for telling the user."""
+
+    name: str
+    lines: tuple[int, int] | None
+    shape: tuple[int, int]
+    """As the file has it."""
+    rows: int
+    cells: int
+    """The rows and the columns once it is transposed, lifted or given its identity."""
+    part: str = ""
+    """What the file's table is of the matrix, such as "the transpose of"."""
 
 
 @dataclass(eq=False)
@@ -46,6 +62,16 @@ class Document:
     polynomial: str | list[int] | None = None
     is_converted: bool = False
     """Whether the reader has already carried the entries into our field."""
+    is_derived: bool = False
+    """Whether the reader worked the table out, from equations or a polynomial. No flag then
+    renames or rearranges it."""
+    is_alist: bool = False
+    has_literal_rows: bool = False
+    """Whether rows are written as numbers such as ``0x8D``, whose bits are the entries."""
+    data_cells: list[int] | None = None
+    taken: list[Taken] = dataclasses.field(default_factory=list)
+    explanation: str = ""
+    """How the cells of a derived table are numbered."""
     circulant: int | None = None
     """If the table is a quasi-cyclic base matrix, the size of its blocks."""
     hints_at_parity: Literal["name", "words", None] = None
@@ -73,8 +99,8 @@ class Document:
 
 
 _NAMES = {
-    "G": r"g|gen|generator|generatormat|generatormatrixg?",
-    "H": r"h|pcm|(parity)?check(mat|matrix|matrixh)|paritycheck",
+    "G": r"(the)?(matrix)?g|gmatrix|gen|generator|generatormat|generatormatrixg?",
+    "H": r"(the)?(matrix)?h|hmatrix|pcm|(parity)?check(mat|matrix|matrixh)|paritycheck",
     "G1": r"(generatormatrix|matrix)?g1",
     "G0": r"(maskingmatrix|generatormatrix|matrix)?g0|maskingmatrix",
     "G1_inverse": r"g1inverse",

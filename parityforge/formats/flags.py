@@ -1,6 +1,9 @@
 """What the user says about a file of matrices."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
+from numbers import Integral
 from typing import Literal, TypeAlias, TypedDict
 
 from parityforge.algebra.byte_field import BYTE_ORDER
@@ -11,12 +14,13 @@ from parityforge.formats.limits import MAX_SIDE
 
 Role: TypeAlias = Literal["check", "generator", "isal"]
 Numbered: TypeAlias = Literal["columns", "rows", "both", "none"]
+BitOrder: TypeAlias = Literal["lsb", "msb"]
 
 ROLES = {"check": "H", "generator": "G"}
 
 
 class Layout(TypedDict, total=False):
-    """How a file lays out its matrix. None leaves a point to the file, or to a guess."""
+    """What the user knows of a file. None leaves a point to the file, or to a guess."""
 
     transposed: bool | None
     parity_only: bool | None
@@ -26,6 +30,9 @@ class Layout(TypedDict, total=False):
     hexadecimal: bool | None
     length: int | None
     polynomial: str | None
+    bit_order: BitOrder | None
+    data_cells: str | Sequence[int] | None
+    expect: str | Sequence[int] | None
 
 
 @dataclass(frozen=True)
@@ -43,6 +50,9 @@ class Flags:
     hexadecimal: bool | None = None
     length: int | None = None
     polynomial: str | None = None
+    bit_order: BitOrder | None = None
+    data_cells: str | Sequence[int] | None = None
+    expect: str | Sequence[int] | None = None
 
     def __post_init__(self) -> None:
         if self.role is not None and self.role not in (*ROLES, "isal"):
@@ -64,3 +74,46 @@ class Flags:
             raise InputError("Give --index-lists or --circulant, and only one of them.")
         if self.numbered not in (None, "columns", "rows", "both", "none"):
             raise InputError("--numbered is columns, rows, both or none.")
+        if self.bit_order not in (None, "lsb", "msb"):
+            raise InputError("--bit-order is lsb or msb.")
+
+    def expected(self) -> dict[str, int]:
+        """The parameters that ``expect`` gives.
+
+        >>> Flags(expect="72,64").expected()
+        {'length': 72, 'dimension': 64}
+        """
+        if self.expect is None:
+            return {}
+        sizes = _items(self.expect)
+        if len(sizes) not in (2, 3) or not all(re.fullmatch("[0-9]{1,9}", size) for size in sizes):
+            raise InputError(
+                f"--expect is N,K or N,K,D, as in 72,64,4, not {excerpt(self.expect)}."
+            )
+        return dict(zip(("length", "dimension", "distance"), map(int, sizes), strict=False))
+
+    def cells(self) -> list[int] | None:
+        """The cells that ``data_cells`` gives, in the order of the data.
+
+        >>> Flags(data_cells="2,4-6,9-8").cells()
+        [2, 4, 5, 6, 9, 8]
+        """
+        if self.data_cells is None:
+            return None
+        cells: list[int] = []
+        for item in _items(self.data_cells):
+            found = re.fullmatch("([0-9]{1,6})(?:-([0-9]{1,6}))?", item)
+            if not found or len(cells) > MAX_SIDE:
+                raise InputError(
+                    f"--data-cells lists cells and ranges, as in 2,4-6, not {excerpt(item)}."
+                )
+            first, last = int(found[1]), int(found[2] or found[1])
+            cells += range(first, last + 1) if first <= last else range(first, last - 1, -1)
+        return cells
+
+
+def _items(given: str | Sequence[int]) -> list[str]:
+    """The items of a flag's text, or of the list that Python gives in its place."""
+    if isinstance(given, str | Integral):
+        return re.split(r"\s*,\s*|\s+", re.sub(r" *- *", "-", str(given).strip(" []()")))
+    return [str(item) for item in given]

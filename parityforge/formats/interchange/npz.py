@@ -63,6 +63,7 @@ def document_of(arrays: dict[str, NDArray[Any]]) -> Document:
         if isinstance(record, dict):
             return json_record.document_of(record | {"matrices": matrices})
     named = {name: matrix for name, matrix in matrices.items() if matrix_name(name)}
+    named = _one_of_each(named)
     if len(matrices) > 1:  # A workspace may also hold vectors.
         matrices = {name: matrix for name, matrix in matrices.items() if min(matrix.shape) > 1}
     if not named and len(matrices) != 1:
@@ -71,6 +72,21 @@ def document_of(arrays: dict[str, NDArray[Any]]) -> Document:
     document = json_record.document_of(kept | (named or {"matrix": next(iter(matrices.values()))}))
     document.hints_at_parity = "name" if list(matrices) == ["P"] else None
     return document
+
+
+def _one_of_each(named: dict[str, NDArray[Any]]) -> dict[str, NDArray[Any]]:
+    """Names are case-sensitive: beside G or H, a vector g or h is something else, and so is h
+    beside H. Any other two names for one matrix are refused.
+    """
+    exact = {name for name in named if matrix_name(name) == name}
+    kept: dict[str, str] = {}
+    for name, matrix in named.items():
+        role = matrix_name(name) or name
+        if name not in exact and (role in exact or (exact and min(matrix.shape) == 1)):
+            continue
+        if not np.array_equal(named[kept.setdefault(role, name)], matrix):
+            raise InputError(f"Both {kept[role]} and {name} may be its {role}: save only one.")
+    return {name: named[name] for name in kept.values()}
 
 
 def _text(value: Any) -> Any:

@@ -13,6 +13,7 @@ from parityforge.formats.parsing.notation import Notation
 
 _PRINTED_ROW = re.compile(r"^[ \t]*+\[[^,\n]*+,?$", re.MULTILINE)
 _DEFINITION = re.compile(r"^[ \t]*+\w++(\[\d++\])? *:= *LinearCode *[<(]", re.MULTILINE)
+_STEP = re.compile(r"\[\d+\]:? +(\[\d+, ?\d+(?:, ?\d+)?\])")
 
 
 def sections(text: str) -> Iterator[tuple[str, int]]:
@@ -35,6 +36,17 @@ def sections(text: str) -> Iterator[tuple[str, int]]:
         first_line += text.count("\n", start, end)
 
 
+def require_last_step(document: Document) -> None:
+    """Refuse a construction in numbered steps, as code tables print it, that goes on past G."""
+    ends = [table.span[1] for table in document.tables.values() if table.span]
+    for line, text in reversed(document.prose):
+        if ends and line > max(ends) and (step := _STEP.match(text)):
+            raise InputError(
+                f"Line {line} makes a {step[1]} code from the matrix above, and such steps are not "
+                "followed: write out that code's matrix, or delete the steps below the matrix."
+            )
+
+
 def listed_codes(block: Block, header: Document, notation: Notation) -> list[Document]:
     """The codes of a list in which ``n,k,d`` stands above k generator rows of packed digits."""
     rows, symbols = block.rows, notation.field.order
@@ -50,6 +62,7 @@ def listed_codes(block: Block, header: Document, notation: Notation) -> list[Doc
             raise InputError(f"Line {rows[start].line} is not n,k,d above rows of n digits.")
         document = copy.copy(header)
         document.prose, document.remarks, document.parameters = [], [*header.remarks], claims
+        document.taken = []
         document.tables = {block.name: table_of(part, symbols, notation, document.remarks)}
         if len(starts) > 1 or len(part.rows) == claims["dimension"]:
             document.customary_name = "G"

@@ -15,7 +15,7 @@ from parityforge.formats.parsing.lines import Label, Prose, Row
 from parityforge.formats.parsing.literals import are_words, spelled_out
 from parityforge.formats.parsing.notation import SYMBOLIC, Notation
 from parityforge.formats.parsing.numbering import counts, without_numbering
-from parityforge.formats.parsing.titles import require_title
+from parityforge.formats.parsing.titles import remarks_on_headings, require_title
 from parityforge.formats.parsing.wrapping import side_by_side, unwrapped
 
 _ROWS_AT_ONCE = 256
@@ -83,7 +83,8 @@ def _take_named_rows(block: Block) -> None:
 def table_of(block: Block, symbols: int, notation: Notation, remarks: list[str]) -> Table:
     """The matrix of a block whose numbers are meant to be below ``symbols``."""
     if symbols == 2 and are_words(block.rows):
-        rows = spelled_out(block.rows, notation.flags.length, remarks)
+        rows = spelled_out(block.rows, notation.flags, remarks)
+        notation.has_literal_rows = True
     else:
         limit = SYMBOLIC + symbols if notation.has_symbols else symbols
         rows = without_numbering(block.rows, block.prose, limit, notation.flags.numbered, remarks)
@@ -91,13 +92,15 @@ def table_of(block: Block, symbols: int, notation: Notation, remarks: list[str])
     _require_rectangle(rows)
     for prose in block.prose:
         require_title(prose, rows, notation)
+    remarks += remarks_on_headings(block.prose, rows)
     require_size(len(rows), rows[0].width)
     values = np.empty((len(rows), rows[0].width), dtype=np.int8)
     for start in range(0, len(rows), _ROWS_AT_ONCE):
         numbers = numbers_of(rows[start : start + _ROWS_AT_ONCE])
         values = values.astype(np.result_type(values, numbers), copy=False)
         values[start : start + _ROWS_AT_ONCE] = numbers.reshape(-1, rows[0].width)
-    return Table(values, [row.line for row in rows])
+    span = rows[0].line, max(block.rows[-1].line, block.rows[-1].last_line)
+    return Table(values, [row.line for row in rows], span)
 
 
 def numbers_of(rows: list[Row]) -> np.ndarray:

@@ -25,6 +25,8 @@ class Row(NamedTuple):
     """If there are literals such as ``0x8D``, how many bits each cell is written with."""
     is_sized: bool = False
     """Whether the literals state their bits, as ``8'h8D`` does."""
+    last_line: int = 0
+    """Where it ends, if it is joined from several lines."""
 
     @property
     def width(self) -> int:

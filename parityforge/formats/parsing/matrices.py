@@ -9,8 +9,11 @@ from parityforge.base.errors import InputError
 from parityforge.formats.document import UNNAMED, Document, Table
 from parityforge.formats.flags import ROLES, Flags
 from parityforge.formats.header import read_header
+from parityforge.formats.parsing import cyclic
 from parityforge.formats.parsing.arrangement import from_lists
-from parityforge.formats.parsing.code_lists import listed_codes, sections
+from parityforge.formats.parsing.blank_cells import with_zeros
+from parityforge.formats.parsing.c_arrays import plain_arrays
+from parityforge.formats.parsing.code_lists import listed_codes, require_last_step, sections
 from parityforge.formats.parsing.declarations import MAGMA_TITLE, notation_of, take_polynomial
 from parityforge.formats.parsing.grids import Block, blocks_of, numbers_of, table_of, take_size_line
 from parityforge.formats.parsing.lines import Row
@@ -45,6 +48,12 @@ def _read_section(text: str, first_line: int, flags: Flags) -> list[Document]:
     worded = [(n, s.strip()) for n, s in numbered_lines(text, first_line) if _LETTER.search(s)]
     notation = notation_of(worded, flags, doubts)
     take_polynomial(worded, notation, remarks)
+    if cyclic_code := cyclic.read(text, first_line, notation):
+        cyclic_code.remarks += remarks + doubts
+        return [cyclic_code]
+    if flags.index_lists is None and not flags.circulant:
+        text = with_zeros(text, first_line, remarks)
+    text = plain_arrays(text, first_line, notation, remarks)
     notation.counts_rows = any(re.match(r"\W*[gG]_?2\b", line) for _, line in worded)
     notation.marks = "-" if flags.circulant else ""
     notation.hexadecimal = is_hexadecimal(text, first_line, notation, remarks)
@@ -73,6 +82,8 @@ def _read_section(text: str, first_line: int, flags: Flags) -> list[Document]:
         table = _table(block, document, context)
         if not np.array_equal(document.tables.setdefault(block.name, table).values, table.values):
             raise _second_matrix(block.line, block.name)
+    require_last_step(document)
+    document.has_literal_rows = notation.has_literal_rows
     _remark_on_words(document, notation, bool(MAGMA_TITLE.search(text)))
     return [document]
 
@@ -98,7 +109,7 @@ def _table(block: Block, document: Document, context: Context) -> Table:
         if not flags.rows or len(block.rows) % flags.rows:
             _remark_on_a_break(block.rows, document.remarks)
     table = notation.resolved(table)
-    return Table(table.values.T) if block.transposed else table
+    return Table(table.values.T, span=table.span) if block.transposed else table
 
 
 def _computed(block: Block, notation: Notation) -> Table:
@@ -175,7 +186,8 @@ def _filled(blocks: list[Block], notation: Notation) -> list[Block]:
 
 
 def _remark_on_a_break(rows: list[Row], remarks: list[str]) -> None:
-    """A break among rows that otherwise touch may be the end of one matrix."""
-    breaks = [above.line + 1 for above, row in pairwise(rows) if row.line > above.line + 1]
+    """A break among rows that are otherwise evenly spaced may be the end of one matrix."""
+    usual = min((row.line - above.line for above, row in pairwise(rows)), default=0) or 1
+    breaks = [above.line + 1 for above, row in pairwise(rows) if row.line > above.line + usual]
     if 0 < len(breaks) < len(rows) - 1 and not rows[0].depth:
         remarks.append(f"The rows above and below line {breaks[0]} are read as one matrix.")

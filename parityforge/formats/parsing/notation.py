@@ -69,6 +69,7 @@ class Notation:
     """Whether g0, g1, g2 are the names of rows, and not of a partitioned code's matrices."""
     has_symbols: bool = False
     has_negation: bool = False
+    has_literal_rows: bool = False
     _known: dict[str, str] = field(default_factory=dict)
 
     @property
@@ -195,4 +196,4 @@ class Notation:
             values[is_element] = np.sign(values[is_element]) * theirs
         negative = (values < 0) & (values > -field.order)
         values[negative] = field.negate(-values[negative])
-        return Table(values, table.lines)
+        return Table(values, table.lines, table.span)

@@ -22,6 +22,7 @@ _CAPTION = re.compile(
     r"=|:$|^[GH]\b|\d\]_|^---|^\W*+\d++ ?[x\xd7] ?\d++\W*$|^(\W*+[^\W\d]\w*+[\[(]\d++[\])])++\W*$"
 )
 """Lines without words that are titles all the same: n = 7, H (3 x 7), [7,4]_2, d[0] d[1]."""
+_COLUMN_NAME = re.compile(r"[^\W\d]+[\[(<]?\d+[\])>]?")
 _TRANSPOSED = re.compile(
     r"transpos|column[- ](major|wise)|^\W*(\w+ ?(\^T|'|\.T)|[GH]_?[tT]|\^T)\W*$"
 )
@@ -124,6 +125,20 @@ def remarks_on_marks(prose: list[Prose]) -> Iterator[str]:
         is_wordless = len(cells) > 3 and not any(map(_is_word, cells))
         if is_wordless and not (_names_columns(cells, Notation()) or _CAPTION.search(text)):
             yield f"Line {line} is not understood, and is left out: to be sure, make it a comment."
+
+
+def remarks_on_headings(prose: list[Prose], rows: list[Row]) -> Iterator[str]:
+    """A line of names such as D0 to C5, right above the rows, has one for each column."""
+    above = [line for line in prose if line.line < rows[0].line]
+    if not above:
+        return
+    names = re.findall(r"[^\s,;&|\"#%/\\]+", above[-1].text)
+    numbered = sum(bool(_COLUMN_NAME.fullmatch(name)) for name in names)
+    if numbered > 3 and 2 * numbered > len(names) and not numbered <= rows[0].width <= len(names):
+        yield (
+            f"Line {above[-1].line} names {numbered} columns, but the rows are read with "
+            f"{rows[0].width} entries: write out every entry, zeros too."
+        )
 
 
 def remarks_on_titles(prose: list[tuple[int, str]], flags: Flags, order: int) -> Iterator[str]:

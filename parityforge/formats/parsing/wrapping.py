@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect
+from collections.abc import Sequence
 from itertools import pairwise
 
 from parityforge.base.errors import InputError
@@ -25,7 +26,16 @@ def unwrapped(rows: list[Row]) -> list[Row]:
             groups[-1].append(row)
         else:
             groups.append([row])
-    return [group[0]._replace(text=" ".join(row.text for row in group)) for group in groups]
+    return [_joined(group) for group in groups]
+
+
+def _joined(pieces: Sequence[Row]) -> Row:
+    has_bits = any(piece.bits for piece in pieces)
+    return pieces[0]._replace(
+        text=" ".join(piece.text for piece in pieces),
+        bits=tuple(b for p in pieces for b in p.bits or (0,) * p.width) if has_bits else (),
+        last_line=pieces[-1].line,
+    )
 
 
 def side_by_side(rows: list[Row], prose: list[Prose]) -> tuple[list[Row], list[Prose]]:
@@ -48,8 +58,5 @@ def side_by_side(rows: list[Row], prose: list[Prose]) -> tuple[list[Row], list[P
         if ragged := next((row for row in piece if row.width != last - width), None):
             raise InputError(f"Line {ragged.line} does not have the columns of line {line}.")
         width = last
-    joined = [
-        parts[0]._replace(text=" ".join(part.text for part in parts))
-        for parts in zip(*pieces, strict=True)
-    ]
+    joined = [_joined(parts) for parts in zip(*pieces, strict=True)]
     return joined, [item for item in prose if item.line not in spans]

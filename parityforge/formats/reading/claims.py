@@ -2,7 +2,6 @@
 
 import json
 import math
-import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -13,10 +12,7 @@ from parityforge.algebra.linear import product, row_reduce
 from parityforge.base.content import Json, JsonObject, interval, is_bounds
 from parityforge.constructions.code import Code
 from parityforge.formats.document import Document, excerpt
-from parityforge.formats.parsing.declarations import MAGMA_TITLE
 from parityforge.formats.reading.interpretation import is_matrix_of
-
-_BRACKETS = re.compile(r"[\[(] ?(\d{1,9}) ?[,;] ?(\d{1,9})(?: ?[,;] ?(\d{1,9}))? ?[\])]")
 
 
 class Falsehood(NamedTuple):
@@ -79,7 +75,7 @@ def false_id(document: Document, code: Code) -> Iterator[Falsehood]:
 
 
 def remarks_on(document: Document, code: Code, found: JsonObject) -> Iterator[str]:
-    """Claims left open, and titles that are wrong. A title may be about another code."""
+    """The file's claims that the check has left open."""
     for key, claim in document.parameters.items():
         if key in found and _is_open(claim, found[key]):
             yield (
@@ -94,16 +90,26 @@ def remarks_on(document: Document, code: Code, found: JsonObject) -> Iterator[st
         yield f"These claims of the file were not checked, and are not kept: {names}."
     if document.id not in (None, code.id) and not document.is_record:
         yield f"It was exported from code {excerpt(document.id[:12])}, and now holds another."
-    if code.family != "linear":
-        return
-    actual = [found.get(key) for key in ("length", "dimension", "distance")]
-    for line, text in document.prose:
-        if title := _BRACKETS.search(text):
-            stated = [int(number) for number in title.groups() if number]
-            is_its_own = stated[0] == actual[0] or MAGMA_TITLE.match(text)
-            if is_its_own and any(map(_contradicts, stated, actual)):
-                shown = ",".join(map(_shown, actual))
-                yield f"Line {line} says {title[0]}, but the code is [{shown}]."
+
+
+def unexpected(expected: dict[str, int], found: JsonObject) -> Iterator[Falsehood]:
+    """What ``--expect`` says and the checkers contradict."""
+    for key, size in expected.items():
+        if _contradicts(size, found[key]):
+            yield Falsehood(
+                f"--expect says that the {key} is {size}, but it is {_shown(found[key])}.",
+                {"claim": key, "claimed": size, "found": found[key]},
+            )
+
+
+def remarks_on_expected(expected: dict[str, int], found: JsonObject) -> Iterator[str]:
+    """An expected distance that the time limit has left open."""
+    for key, size in expected.items():
+        if _is_open(size, found[key]):
+            yield (
+                f"The expected {key} of {size} is not confirmed: the check proved "
+                f"{_shown(found[key])}. Give a longer --time-limit."
+            )
 
 
 def _contradicts(claim: Json, found: Json) -> bool:

@@ -1,6 +1,7 @@
 """Taking a document for a code, with what the user's flags add to it."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,10 +9,12 @@ from parityforge.algebra.byte_field import BYTE_ORDER
 from parityforge.algebra.field import Field, Matrix
 from parityforge.base.errors import InputError
 from parityforge.constructions.code import Code
+from parityforge.constructions.linear.code import LinearCode
 from parityforge.constructions.registry import code_from_definition, family
-from parityforge.formats.document import UNNAMED, Document, Table
+from parityforge.formats.document import UNNAMED, Document, Table, Taken
 from parityforge.formats.flags import ROLES, Flags, Role
 from parityforge.formats.parsing.arrangement import guesses, lifted, with_identity
+from parityforge.formats.reading.data_cells import remarks_on_generator, with_the_files_cells
 from parityforge.formats.reading.isal_matrix import is_isal, isal_code
 from parityforge.formats.request import writable_names
 from parityforge.formats.stated_field import agreed_polynomial, to_conway
@@ -34,6 +37,10 @@ def matrices_of(document: Document, flags: Flags) -> dict[str, Matrix]:
         raise InputError(
             f"Its blocks have size {document.circulant}, but --circulant says {flags.circulant}."
         )
+    if flags.bit_order == "lsb" and not document.has_literal_rows:
+        raise InputError("It has no rows such as 0x8D or 8'h8D, which --bit-order is for.")
+    if document.is_derived and (flags.transposed or flags.rows or flags.role == "isal"):
+        raise InputError("It defines its code, so no flag may rearrange a matrix of it.")
     if flags.transposed or flags.parity_only or flags.circulant:
         if document.is_record or not document.tables:
             raise InputError("It defines its code, so no flag may rearrange a matrix of it.")
@@ -45,7 +52,21 @@ def matrices_of(document: Document, flags: Flags) -> dict[str, Matrix]:
         matrix = _elements(lifted(table, size, document.remarks) if size else table, field, advice)
         matrix = matrix if document.is_converted else to_conway(matrix, polynomial, field)
         matrices[name] = matrix.T if flags.transposed else matrix
+        document.taken.append(_taken(name, table, matrices[name], document, flags))
     return matrices
+
+
+def _taken(name: str, table: Table, matrix: Matrix, document: Document, flags: Flags) -> Taken:
+    is_parity = bool(flags.parity_only) and not document.is_derived
+    parts = {
+        "the transpose of": flags.transposed,
+        "the base matrix of": flags.circulant or document.circulant,
+        "the parity part of": is_parity,
+    }
+    span = table.span or (table.lines and (min(table.lines), max(table.lines))) or None
+    (height, width), (rows, cells) = table.values.shape, matrix.shape
+    part = " ".join(words for words, applies in parts.items() if applies)
+    return Taken(name, span, (height, width), rows, cells + (rows if is_parity else 0), part)
 
 
 def _elements(table: Table, field: Field, advice: str) -> Matrix:
@@ -62,6 +83,8 @@ def assemble(document: Document, matrices: dict[str, Matrix], flags: Flags) -> C
     Afterwards ``matrices`` holds the ones that the code still has to be compared with.
     """
     field = field_of(document, flags)
+    if document.is_derived:
+        flags = replace(flags, role=None, parity_only=False, transposed=False, length=None)
     if is_isal(document, matrices, field, flags):
         return isal_code(document, matrices, flags)
     if flags.role:
@@ -77,7 +100,7 @@ def assemble(document: Document, matrices: dict[str, Matrix], flags: Flags) -> C
     rows = flags.rows or document.rows
     if "G1" in matrices or "G0" in matrices:
         return _partitioned_code(matrices, field, rows)
-    return _plain_code(document, matrices, field, rows, flags.role)
+    return _plain_code(document, matrices, field, rows, flags)
 
 
 def _complete(document: Document, matrices: dict[str, Matrix], flags: Flags) -> None:
@@ -113,6 +136,7 @@ def _settle_role(document: Document, matrices: dict[str, Matrix], role: Role | N
     if (stated or document.customary_name) not in (name, UNNAMED):
         document.forget_claims()
     matrices[name] = matrices.pop(stated)
+    document.taken = [taken._replace(name=name) for taken in document.taken]
 
 
 def _defined_code(
@@ -176,23 +200,26 @@ def _plain_code(
     matrices: dict[str, Matrix],
     field: Field,
     rows: int | None,
-    role: Role | None,
+    flags: Flags,
 ) -> Code:
     """A linear code or, with ``rows``, an array code."""
-    order = [ROLES[role]] if role else ["H", "G"] if rows else ["G", "H"]
+    order = [ROLES[flags.role]] if flags.role else ["H", "G"] if rows else ["G", "H"]
     name = next((name for name in order if name in matrices and matrices[name].shape[1]), None)
     if name is None:
         raise InputError(f"It holds no matrix {' or '.join(order)} with any entries.")
     matrix = matrices.pop(name)
+    document.taken.sort(key=lambda taken: taken.name != name)
     if document.family is not None:
         family(document.family)
     if rows is None:
-        from parityforge.constructions.linear.code import LinearCode
-
-        code = (LinearCode.from_check if name == "H" else LinearCode.from_generator)(matrix, field)
+        if name == "H":
+            return with_the_files_cells(LinearCode.from_check(matrix, field), document)
+        code = LinearCode.from_generator(matrix, field)
         with suppress(InputError):  # An H that is not the code's is reported by the check.
             if "H" in matrices and (given := LinearCode.from_check(matrices["H"], field)) == code:
-                return given
+                return with_the_files_cells(given, document)
+        if flags.data_cells is None and not document.id:
+            document.remarks += remarks_on_generator(code, matrix)
         return code
     from parityforge.constructions.array.code import MatrixArrayCode
 

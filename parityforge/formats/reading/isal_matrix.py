@@ -40,6 +40,7 @@ def isal_code(document: Document, matrices: dict[str, Matrix], flags: Flags) -> 
     matrix = matrices.popitem()[1]
     coding = matrix[matrix.shape[1] :] if _has_identity_on_top(matrix) else matrix
     document.forget_claims()
+    document.taken = [taken._replace(name="ISA-L's matrix") for taken in document.taken]
     document.must_be_mds = flags.rows is None and bool(coding.all())
     document.remarks += _remarks(coding)
     return MatrixArrayCode.from_check(with_identity("H", coding), flags.rows or 1, BYTE_ORDER)

@@ -57,6 +57,8 @@ def read(content: bytes) -> Document:
         raise InputError("It is a damaged MATLAB workspace.") from error
     arrays = {name: array for name, array in variables if name and array is not None}
     others = [name for name, array in variables if name and array is None]
+    others = [name for name in others if name.upper() not in arrays]  # Beside H, h is no matrix.
+    arrays = {name: array for name, array in arrays.items() if name.upper() not in others}
     if named := next(filter(matrix_name, others), None if arrays else next(iter(others), None)):
         raise InputError(
             f"Its {excerpt(named)} is not a plain matrix. Of a gf array, save the part .x, "

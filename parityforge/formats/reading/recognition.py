@@ -3,6 +3,7 @@
 import gzip
 import io
 import zlib
+from dataclasses import replace
 from itertools import islice
 
 from parityforge.base.errors import InputError
@@ -45,7 +46,7 @@ def documents_of(content: bytes, flags: Flags) -> list[Document]:
         elif index_array.recognises(text):
             return [index_array.read(text)]
         elif alist.recognises(_first_rows(text), text, flags.field):
-            return [alist.read(text, flags)]
+            return [replace(alist.read(text, flags), is_alist=True)]
         else:
             return text_matrices.read(text, flags)
     if is_for_rows:

@@ -1,5 +1,6 @@
 """Reading codes and tables from users' files. Nothing read is executed or unpickled."""
 
+import logging
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,15 +13,21 @@ from numpy.typing import NDArray
 
 from parityforge.algebra.field import Matrix
 from parityforge.base.errors import InputError
+from parityforge.base.wording import counted
 from parityforge.constructions.code import Code, Verdict
 from parityforge.formats.document import UNNAMED, Document
 from parityforge.formats.flags import Flags, Layout, Role
 from parityforge.formats.interchange import npz
 from parityforge.formats.parsing import matrices as text_matrices
 from parityforge.formats.parsing.text import read_bytes
-from parityforge.formats.reading import claims
+from parityforge.formats.reading import claims, guards
+from parityforge.formats.reading.data_cells import with_the_users_cells
 from parityforge.formats.reading.interpretation import assemble, field_of, matrices_of
 from parityforge.formats.reading.recognition import documents_of, text_of, unpacked
+from parityforge.formats.reading.summary import summary
+
+_LOG = logging.getLogger("parityforge")
+_MOST_TOLD = 5
 
 
 class ReadCode:
@@ -31,23 +38,38 @@ class ReadCode:
     note: str
     remarks: list[str]
     """What the user should be told about the file, short of a failure. `check` adds to them."""
+    taken: str
+    """What was read, as in "Read lines 2 to 7, as H: 6 rows of 24."."""
 
     def __init__(self, document: Document, matrices: dict[str, Matrix], flags: Flags) -> None:
-        self.code = assemble(document, matrices, flags)
+        self._expected, cells = flags.expected(), flags.cells()
+        self.code = self._stated = assemble(document, matrices, flags)
+        if cells is not None:
+            self.code = with_the_users_cells(self._stated, cells)
+        self.taken = summary(document, self.code)
         self.name, self.note = document.name or "", document.note or ""
         self.remarks = list(dict.fromkeys(document.remarks))
         self._document, self._matrices = document, matrices
         document.tables = {}
 
     def check(self, time_limit: float | None = None) -> Verdict:
-        """Check the code, and then all that the file claims: a false claim makes it not valid."""
-        code, document = self.code, self._document
-        verdict = code.check(time_limit)
+        """Check the code, then what the file claims and the user expects. All must be true."""
+        code, document, expected = self._stated, self._document, self._expected
+        verdict = self.code.check(time_limit)
         if not verdict.valid:
             return verdict
-        remarks = claims.remarks_on(document, code, verdict.parameters)
+        found = verdict.parameters
+        if missing := next((key for key in expected if key not in found), None):
+            raise InputError(f"--expect does not apply: a {code.family} code has no {missing}.")
+        remarks = chain(
+            claims.remarks_on(document, code, found),
+            claims.remarks_on_expected(expected, found),
+            guards.stated_sizes(document, code, found),
+            guards.implausible(document, code, found),
+        )
         self.remarks += [remark for remark in remarks if remark not in self.remarks]
         falsehoods = chain(
+            claims.unexpected(expected, found),
             claims.false_matrices(code, self._matrices, exact=document.is_record),
             claims.false_id(document, code),
             claims.singular_survivors(document, verdict.parameters),
@@ -76,11 +98,19 @@ def read_codes(
     of its field. ``rows`` makes it an array code with that many cells in a column. ``masking`` is
     the file of G0, and makes the matrix G1 of a partitioned code. ``layout`` takes the other flags
     of ``verify``: ``transposed``, ``parity_only``, ``index_lists``, ``circulant``, ``numbered``,
-    ``hexadecimal``, ``length`` and ``polynomial``.
+    ``hexadecimal``, ``length``, ``polynomial``, ``bit_order``, ``data_cells`` and ``expect``. The
+    last two are lists of numbers, or text as on the command line. What was read is logged as INFO.
     """
     flags = Flags(role, field, rows, **layout)
-    if masking is not None:
-        return [_read_partitioned(path, masking, flags)]
+    codes = [_read_partitioned(path, masking, flags)] if masking is not None else _read(path, flags)
+    for found in codes[:_MOST_TOLD]:
+        _LOG.info(found.taken)
+    if len(codes) > _MOST_TOLD:
+        _LOG.info(f"Read {counted(len(codes) - _MOST_TOLD, 'more code')} after those.")
+    return codes
+
+
+def _read(path: str | os.PathLike[str], flags: Flags) -> list[ReadCode]:
     content = read_bytes(path)
     with _blaming(path):
         documents = documents_of(content, flags)
@@ -104,6 +134,7 @@ def _read_partitioned(
     if document.id != other.id:
         document.forget_claims()
     document.remarks += other.remarks
+    document.taken += other.taken
     document.is_record = False
     with _blaming(f"{path} with {masking}"):
         return ReadCode(document, {"G1": message, "G0": mask}, flags)
@@ -118,6 +149,9 @@ def _read_generator(
         matrices = {} if others else matrices_of(document, flags)
         for candidate in (name, UNNAMED, "G"):
             if candidate in matrices:
+                document.taken = [
+                    t._replace(name=name) for t in document.taken if t.name == candidate
+                ]
                 return document, matrices[candidate]
         raise InputError(f"It does not hold one matrix that could be {name}.")
 
