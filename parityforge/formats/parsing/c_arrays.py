@@ -100,6 +100,15 @@ def _plain(
                 "write them all out."
             )
         remarks.append(f"Line {line} declares {stated}, but {len(entries):,} entries follow.")
+    length = notation.flags.length
+    if len(sides) == 1 and is_flat and not re.search("0[xXbB]", body):
+        if length and len(entries) % length == 0 and not notation.flags.transposed:
+            body = _in_rows(body, length)
+        else:
+            remarks.append(
+                f"Line {line} declares a flat array, and each of its lines is read as a row: "
+                "--length gives the entries of a row."
+            )
     if len(sides) == 2 and known:
         width = sides[1] or max(1, len(entries) // known[0])
         if is_flat:

@@ -10,7 +10,12 @@ from parityforge.base.errors import InputError
 from parityforge.constructions.linear.code import MAX_LENGTH
 from parityforge.formats.document import Document, Table
 from parityforge.formats.parsing.notation import Notation
-from parityforge.formats.parsing.spelling import lines_of, numbered_lines, plain_characters, respelled
+from parityforge.formats.parsing.spelling import (
+    lines_of,
+    numbered_lines,
+    plain_characters,
+    respelled,
+)
 
 _NAME = r"(?:\bg\([xXzD]\)|\bg|\bgen_?poly\w*|\bgenerat(?:or|ing)[ _]poly\w*)"
 _GIVEN = re.compile(
@@ -18,7 +23,7 @@ _GIVEN = re.compile(
     re.IGNORECASE,
 )
 _LENGTH = re.compile(
-    r"\bn ?:?= ?(\d{1,7})\b(?! ?[-+*^])|\blength (?:is |of |= ?|: ?)?(\d{1,7})\b|\blength: ?(\d{1,7})"
+    r"\bn ?:?= ?(\d{1,7})\b(?! ?[-+*^])|\blength(?: is| of| ?[=:])? ?(\d{1,7})\b"
     r"|[\[(](\d{2,7}|[3-9]), ?\d+(?:, ?\d+)?[\])]",
     re.IGNORECASE,
 )

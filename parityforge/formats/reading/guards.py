@@ -29,7 +29,7 @@ def stated_sizes(document: Document, code: Code, found: JsonObject) -> list[str]
     """The remarks on sizes in titles and comments that are not those of what was read."""
     shapes = [set(taken.shape) for taken in document.taken]
     sizes = set().union(*shapes)
-    remarks = []
+    remarks: list[str] = []
     if code.family == "linear":
         length, dimension, redundancy = (found[k] for k in ("length", "dimension", "redundancy"))
         shapes += [{a, b} for a, b in ((length, dimension), (length, redundancy))]

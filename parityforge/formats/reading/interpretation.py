@@ -63,7 +63,7 @@ def _taken(name: str, table: Table, matrix: Matrix, document: Document, flags: F
         "the base matrix of": flags.circulant or document.circulant,
         "the parity part of": is_parity,
     }
-    span = table.span or (table.lines and (min(table.lines), max(table.lines))) or None
+    span = table.span or ((min(table.lines), max(table.lines)) if table.lines else None)
     (height, width), (rows, cells) = table.values.shape, matrix.shape
     part = " ".join(words for words, applies in parts.items() if applies)
     return Taken(name, span, (height, width), rows, cells + (rows if is_parity else 0), part)

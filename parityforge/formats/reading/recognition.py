@@ -2,7 +2,9 @@
 
 import gzip
 import io
+import re
 import zlib
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
@@ -12,6 +14,7 @@ from parityforge.formats.flags import Flags
 from parityforge.formats.header import refuse_generated_code
 from parityforge.formats.interchange import alist, index_array, json_record, matrix_market, npz
 from parityforge.formats.parsing import matrices as text_matrices
+from parityforge.formats.parsing.equations import reader as equations
 from parityforge.formats.parsing.lines import Row, scan
 from parityforge.formats.parsing.text import MAX_FILE_BYTES, decode_text, size_in_words
 from parityforge.formats.reading import matlab
@@ -26,6 +29,7 @@ _OTHER_KINDS = {
     b"\x80\x05\x95": "a pickle, which is never loaded",
 }
 _ALIST_SAMPLE = 6
+_TABLE = re.compile(r"\b[01]([\s,]+[01]\b){5}")
 
 
 def documents_of(content: bytes, flags: Flags) -> list[Document]:
@@ -48,10 +52,34 @@ def documents_of(content: bytes, flags: Flags) -> list[Document]:
         elif alist.recognises(_first_rows(text), text, flags.field):
             return [replace(alist.read(text, flags), is_alist=True)]
         else:
-            return text_matrices.read(text, flags)
+            return _equations_or_rows(text, flags)
     if is_for_rows:
         raise InputError("--index-lists, --numbered and --hex are for rows of text.")
     return documents
+
+
+def _equations_or_rows(text: str, flags: Flags) -> list[Document]:
+    """A source file may have both a table and the logic that uses it.
+
+    The logic shows the order of the bits, so it counts unless the table is a whole G or H in
+    zeros and ones, or a flag speaks of the table.
+    """
+    try:
+        derived = equations.read(text, flags)
+    except InputError as refusal:
+        try:
+            return text_matrices.read(text, flags)
+        except InputError as error:
+            raise (error if _TABLE.search(text) else refusal) from None
+    if not derived:
+        return text_matrices.read(text, flags)
+    with suppress(InputError):
+        tables = text_matrices.read(text, flags)
+        is_named = set(tables[0].tables) <= {"G", "H"} or (flags.role and "{" not in text)
+        is_whole = is_named and not tables[0].has_literal_rows
+        if is_whole or flags.length or flags.transposed or flags.bit_order:
+            return tables
+    return derived
 
 
 def _first_rows(text: str) -> list[Row]:

@@ -15,7 +15,7 @@ TEX = PLAIN.strip().replace(" ", " & ").replace("\n", " \\\\\n")
 
 
 def read(text, **flags):
-    return read_one(text, **{"role": "generator"} | flags)
+    return read_one(text, **{"role": "generator", "bit_order": "msb"} | flags)
 
 
 def code(rows, order=2):

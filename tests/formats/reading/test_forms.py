@@ -8,6 +8,7 @@ import pytest
 
 from parityforge.base.errors import InputError
 from parityforge.constructions.linear.code import LinearCode
+from parityforge.constructions.linear.data_cells import non_unit_cells
 from tests.formats.forms import FORMS, lines
 from tests.formats.samples import read_one
 
@@ -91,6 +92,7 @@ def test_a_quasi_cyclic_base_matrix_is_lifted():
         base[0, :2] = -1, 0
         blocks = [[np.roll(np.eye(size, dtype=int), s, 1) * (s >= 0) for s in row] for row in base]
         code = LinearCode.from_check(np.block(blocks))
+        code = code.with_data_cells(non_unit_cells(code.matrix("H")))
         assert read_one(f"{width} {height} {size}\n{lines(base)}").code == code
         dashed = lines(base).replace("-1", "-")
         assert read_one(dashed, role="check", circulant=size, numbered="none").code == code

@@ -15,6 +15,17 @@ G, H = {"role": "generator"}, {"role": "check"}
 BINARY, TERNARY, QUATERNARY = (8, 4, 3, 2), (6, 3, 3, 3), (6, 3, 3, 4)
 
 FILES = {  # The flags, and then n, k, d and q of each code.
+    "checks_first.txt": (H, (13, 8, 4, 2)),
+    "flat_wrapped.c": (H, (24, 18, 4, 2)),
+    "matlab_reshape.m": ({}, (7, 4, 3, 2)),
+    "numpy_reshape.py": ({}, (7, 4, 3, 2)),
+    "polynomial_row.m": (G, (15, 7, 5, 2)),
+    "polynomial_text.txt": (G, (21, 12, 5, 2)),
+    "row_in_bytes.c": (H | {"parity_only": True, "length": 24, "bit_order": "msb"}, (31, 24, 4, 2)),
+    "table_with_functions.c": (H, (12, 7, 4, 2)),
+    "two_cases.mat": ({}, (7, 4, 3, 2)),
+    "two_headings.md": (H, (13, 8, 4, 2)),
+    "xor_equations.v": (H, (18, 12, 4, 2)),
     "cas_constructor.txt": (G | {"field": 3}, TERNARY),
     "dropped_row_hex.txt": (H | {"field": 256, "hexadecimal": True}, (5, 2, 4, 256)),
     "dropped_row_symbols.txt": (G | {"field": 4}, QUATERNARY),
@@ -41,7 +52,7 @@ FILES = {  # The flags, and then n, k, d and q of each code.
     "row_names.csv": (H, BINARY),
     "sage_gf4.txt": (G | {"field": 4}, QUATERNARY),
     "tall_generator.txt": (G | {"field": 16, "transposed": True}, (5, 3, 3, 16)),
-    "verilog_literals.txt": (H, BINARY),
+    "verilog_literals.txt": (H | {"bit_order": "msb"}, BINARY),
     "workspace.mat": (H, BINARY),
 }
 
@@ -78,8 +89,29 @@ def test_a_file_gives_its_code_without_a_remark_however_it_is_saved(name):
 def test_a_guess_names_the_flag_that_settles_it(name, option, flag, guess):
     found = read_one((FOLDER / name).read_bytes(), **FILES[name][0] | {option: None})
     assert summary(found) == guess
-    [remark] = found.remarks
+    remark, *others = found.remarks
     assert flag in remark
+    assert ["unlikely code" in other for other in others] == ([True] if guess[2] == 1 else [])
+
+
+def test_blank_cells_are_zeros():
+    found = read_one((FOLDER / "blank_cells.tsv").read_bytes(), **H)
+    assert summary(found) == (22, 16, 4, 2)
+    assert found.remarks == ["The blank cells of lines 2 to 7 are read as zeros."]
+
+
+def test_a_step_past_the_matrix_is_refused():
+    text = (FOLDER / "two_steps.txt").read_text()
+    assert "line 15 makes a [12, 7, 4] code" in refusal(text, **G)
+    assert summary(read_one(text[: text.index("[2]:")], **G)) == (14, 9, 4, 2)
+
+
+@pytest.mark.parametrize(
+    ("name", "cells"), [("checks_first.txt", range(5, 13)), ("xor_equations.v", range(12))]
+)
+def test_the_data_are_where_the_design_has_them(name, cells):
+    code = read_one((FOLDER / name).read_bytes(), **H).code
+    assert code.information_set.tolist() == list(cells)
 
 
 def test_lists_of_columns_need_their_flag():

@@ -1,0 +1,1 @@
+"""XOR equations in Verilog, VHDL, C or plain text, followed bit by bit to a check matrix."""

@@ -1,0 +1,149 @@
+"""What holds for every form: stated sizes, unlikely codes, what was read, and what is expected."""
+
+import io
+import json
+
+import numpy as np
+import pytest
+from scipy.io import savemat
+
+from parityforge.cli.main import run
+from parityforge.constructions.linear.code import LinearCode
+from parityforge.formats.export import export_code
+from tests.formats.samples import HAMMING, construct, read_one, refusal, rows_of, sample
+
+CHECKS_FIRST = np.array([[1, 0, 0, 1, 1, 0, 1], [0, 1, 0, 1, 0, 1, 1], [0, 0, 1, 0, 1, 1, 1]])
+
+
+def remarks(text, **flags):
+    found = read_one(text, **{"role": "check"} | flags)
+    assert found.check().valid
+    return " ".join(found.remarks)
+
+
+@pytest.mark.parametrize(
+    ("title", "right", "wrong"),
+    [
+        ("A ({}) code", "7,4", "15,7"),
+        ("// Hamming({})", "7, 4", "8, 4"),
+        ("[{}]_2 code", "7,4,3", "12,7,4"),
+        ("H is {}", "3 x 7", "3 x 8"),
+        ("# a {} matrix", "3x7", "6x24"),
+        ("n = {}", "7", "15"),
+        ("A code of length {}", "7", "21"),
+        ("% for {} data bits", "4", "32"),
+        ("{}", "c0 c1 c2 c3 c4 c5 c6", " ".join(f"D{j}" for j in range(22))),
+        ("# bit: {}", " ".join(f"d[{j}]" for j in range(7)), "d[0] d[1] d[2] d[3]"),
+    ],
+)
+def test_a_stated_size_agrees_or_gets_a_remark(title, right, wrong):
+    assert remarks(f"{title.format(right)}\n{HAMMING}") == ""
+    assert remarks(f"{title.format(wrong)}\n{HAMMING}").startswith("Line 1 ")
+
+
+def test_a_title_may_also_name_another_code():
+    assert remarks(f"The [7,4,3] code, punctured from the [8,4,4] code\n{HAMMING}") == ""
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "sign"),
+    [
+        ("1 1 0 0\n0 1 1 0", {}, "its distance is 1"),
+        ("1 1 0 0\n0 1 1 0", {"transposed": False, "parity_only": False}, "its distance is 1"),
+        ("1 1 0 0\n0 1 1 0", {"rows": 2, "parity_only": False, "role": "generator"}, "distance"),
+        ("1 1 1 1", {"role": "generator"}, "its dimension is 1"),
+        (HAMMING * 3, {"transposed": False}, "only 3 of its 9 rows are independent"),
+        ('{"H": [[1, 1, 0]]}', {}, "its distance is 1"),
+    ],
+)
+def test_an_unlikely_code_gets_a_remark(text, flags, sign):
+    assert sign in remarks(text, **flags).partition("unlikely code")[2]
+
+
+@pytest.mark.parametrize("format", ["json", "npz", "csv", "mtx"])
+def test_our_own_unlikely_code_gets_none(format):
+    assert remarks(export_code(construct("linear", "repetition", 5), format), role=None) == ""
+
+
+@pytest.mark.parametrize("command", ["verify", "import"])
+def test_a_command_says_what_it_took_and_checks_what_is_expected(command, tmp_path, capsys):
+    path, catalog = tmp_path / "h.txt", tmp_path / "codes.db"
+    path.write_text("My code\n" + rows_of(CHECKS_FIRST))
+    words = [command, str(path), "--as", "check", "--catalog", str(catalog), "--json", "--expect"]
+    for wrong, key in (("8,4", "length"), ("7,3", "dimension"), ("7,4,4", "distance")):
+        assert run([*words, wrong]) == 1
+        assert json.loads(capsys.readouterr().out)["witness"]["claim"] == key
+    assert run([*words, "7"]) == 2
+    assert not catalog.exists()
+    capsys.readouterr()
+    assert run([*words, "7,4,3"]) == 0
+    said = "Read lines 2 to 4, as H: 3 rows of 7. The data are in cells 3-6.\n"
+    assert capsys.readouterr().err == said
+
+
+def test_what_is_taken_names_the_layout():
+    found = read_one("1 1 0\n1 0 1\n0 1 1\n1 1 1", role="check", transposed=True, parity_only=True)
+    assert found.taken.startswith("Read lines 1 to 4, as the transpose of the parity part of H: 4 ")
+
+
+@pytest.mark.parametrize(
+    ("given", "cells"),
+    [
+        (None, [3, 4, 5, 6]),
+        ("0-3", [0, 1, 2, 3]),
+        ("6-4,3", [6, 5, 4, 3]),
+        (range(3, 7), [3, 4, 5, 6]),
+    ],
+)
+def test_the_data_cells_of_an_imported_h(given, cells):
+    code = read_one(rows_of(CHECKS_FIRST), role="check", data_cells=given).code
+    assert code.encode([1, 1, 0, 1]).words[0, cells].tolist() == [1, 1, 0, 1]
+    assert (code == LinearCode.from_check(CHECKS_FIRST)) == (given == "0-3")
+    for format in ("json", "npz", "csv", "txt", "mtx"):
+        for matrix in "GH":
+            found = read_one(export_code(code, format, matrix=matrix))
+            assert (found.code, found.check().valid, found.remarks) == (code, True, [])
+
+
+def test_data_cells_overrule_a_record():
+    code = sample("linear")[0]
+    found = read_one(export_code(code, "json"), data_cells="3-6")
+    assert (found.code, found.check().valid) == (code.with_data_cells([3, 4, 5, 6]), True)
+
+
+def test_a_generator_with_its_identity_last_gets_a_remark():
+    text = rows_of(LinearCode.from_check(CHECKS_FIRST, data_cells=range(3, 7)).matrix("G"))
+    assert "identity in cells 3-6" in remarks(text, role="generator")
+    assert remarks(text, role="generator", data_cells="3-6") == ""
+
+
+@pytest.mark.parametrize("distance", [3, 5, 7])
+def test_our_alist_of_a_cyclic_code_keeps_its_id(distance):
+    code = construct("linear", "bch", 15, distance)
+    assert read_one(export_code(code, "alist")).code == code
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ({"data_cells": "0-2"}, "but the list has 3"),
+        ({"data_cells": "4-7"}, "no cell 7"),
+        ({"data_cells": "a-b"}, "cells and ranges"),
+        ({"data_cells": "0-3", "rows": 1}, "is for linear codes"),
+        ({"expect": "7;4"}, "N,K or N,K,D"),
+        ({"bit_order": "big"}, "lsb or msb"),
+    ],
+)
+def test_a_wrong_flag_is_refused(flags, message):
+    assert message in refusal(HAMMING, role="check", **flags)
+
+
+def test_the_names_of_a_workspace_are_case_sensitive():
+    def saved(**variables):
+        savemat(stream := io.BytesIO(), variables)
+        return stream.getvalue()
+
+    for other in ({"h": [[1, 0, 1, 1, 1]]}, {"h": "a handle"}, {"g": [[1, 1, 0, 1]]}):
+        for content in (saved(H=CHECKS_FIRST, **other), saved(**other, H=CHECKS_FIRST)):
+            assert np.array_equal(read_one(content).code.matrix("H"), CHECKS_FIRST)
+    assert "save only one" in refusal(saved(h=CHECKS_FIRST, pcm=CHECKS_FIRST[:2]))
