@@ -31,7 +31,7 @@ CLASSES_OF_A_COUNT = 3
 
 def published_records(catalog: Catalog) -> Iterator[JsonObject]:
     for item in published():
-        code = family(item.family).constructions[item.name](**item.arguments)
+        code = family(item.family).constructions()[item.name](**item.arguments)
         command = command_line(f"construct {item.name}", item.arguments)
         origin = {"how": "construction", "command": command, "published": item.source}
         [entry] = store_checked(catalog, [Checked(code, code.check().require(), origin)])

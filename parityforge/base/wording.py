@@ -102,3 +102,14 @@ def origin_text(origin: JsonObject) -> str:
     }.get(str(origin.get("how")), "added")
     published = f"; published in {origin['published']}" if origin.get("published") else ""
     return f"{how} with parityforge {origin.get('version')}{published}"
+
+
+def comparison_text(gain: int, things: str) -> str:
+    """The middle of a sentence that sets one number beside another.
+
+    >>> comparison_text(1, "bits"), comparison_text(0, "bits")
+    ('more bits than', 'as many bits as')
+    """
+    if not gain:
+        return f"as many {things} as"
+    return f"{'more' if gain > 0 else 'fewer'} {things} than"

@@ -17,7 +17,7 @@ from parityforge.search.plan import steady
 
 def count_claim(run: Run) -> Claim:
     """What a cyclic run claims, or an `InputError` if it claims no count."""
-    if not run.exhausted:
+    if not any(claim.is_settled for claim in run._claims):
         raise InputError(
             f"Run {run.number} has not covered its space, so it claims no count to certify."
         )

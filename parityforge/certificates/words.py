@@ -6,14 +6,19 @@ from parityforge.certificates.certificate import Certificate, require_time
 from parityforge.certificates.code_proof import code_proof
 from parityforge.certificates.referee import check_ones
 from parityforge.certificates.referee.check_bound import KINDS, Claim, refutes, rivals, statement
+from parityforge.claims import claim as claims
+from parityforge.claims.question import MOST_DATA, SHORTEST, Objective
 from parityforge.constructions.linear.code import LinearCode
 from parityforge.constructions.linear.decoding_promise import DecodingPromise
+from parityforge.constructions.linear.questions import LIGHTEST
 from parityforge.constructions.partitioned.bounds.linear_program import refutation
 from parityforge.constructions.partitioned.code import PartitionedCode
 from parityforge.constructions.partitioned.shape import Demand, Shape
 from parityforge.db.catalog import Catalog
 from parityforge.db.runs import Run
+from parityforge.search.memory.claims import ODD_COLUMNS
 from parityforge.search.memory.spec import MemorySpec
+from parityforge.search.partitioned.claims import PURE
 from parityforge.search.partitioned.spec import PartitionedSpec
 
 _LINEAR, _PARTITIONED, _PURE = KINDS
@@ -24,13 +29,13 @@ def partitioned_certificate(catalog: Catalog, run: Run, time_limit: float) -> Ce
     spec, best, bound = PartitionedSpec(**run.spec), run.details.get("best"), run.details["bound"]
     if spec.cyclic and spec.d1 is None and spec.d0 is None:
         raise InputError(f"Run {run.number} claims a Pareto front, which has no certificate.")
-    answer = best[bound["on"]] if best else 0
-    meets_bound = answer == bound["value"]
-    if not (meets_bound or run.exhausted):
+    proven = _proven(run, MOST_DATA) or _proven(run, SHORTEST)
+    if proven is None:
         raise _not_proven(run)
+    answer = best[bound["on"]] if best else 0
     if not (best or spec.length):
         raise _rests_on_search(run)
-    kind = _PURE if spec.method in ("cp", "ilp") and not meets_bound else _PARTITIONED
+    kind = _PURE if proven.scope.kind == PURE else _PARTITIONED
     size = (spec.length, answer) if spec.length else (answer, spec.dimension)
     claim = Claim._make((kind, bound["on"], spec.field, *size, spec.d1 or 1, spec.d0 or 1, 0, None))
     left_out = "the rest of the Pareto front" * bool(run.details.get("front"))
@@ -41,7 +46,7 @@ def memory_certificate(catalog: Catalog, run: Run, time_limit: float) -> Certifi
     """For a run of ``search memory``."""
     spec, best = MemorySpec(**run.spec), run.details.get("best")
     promise = DecodingPromise.asked(spec.correct, spec.detect, spec.adjacent)
-    is_shortest = best and run.details["proven"]["length"]
+    is_shortest = _proven(run, SHORTEST)
     ones = best and _fewest_ones(best, spec.data_bits, promise.distance, spec.stuck + 1)
     if not best or not (is_shortest or ones):
         raise InputError(
@@ -59,14 +64,22 @@ def memory_certificate(catalog: Catalog, run: Run, time_limit: float) -> Certifi
         adjacent=promise.adjacent * promise.has_runs,
         ones=ones and ones._asdict(),
     )
-    left_out = ""
+    left_out, lightest = "", _proven(run, LIGHTEST)
     if spec.optimize == "miscorrection":
         left_out = "the miscorrection"
-    elif ones and ones.odd and "odd-weight" not in run.summary:
+    elif ones and ones.odd and lightest and lightest.scope.kind != ODD_COLUMNS:
         left_out = "the weight of matrices with even columns (Davydov and Tombak's theorem)"
-    elif run.details["proven"]["ones"] and not ones:
+    elif lightest and not ones:
         left_out = "the ones"
     return _certificate(catalog, run, claim, time_limit, left_out)
+
+
+def _proven(run: Run, objective: Objective) -> claims.Claim | None:
+    """The widest claim by which a run has settled its own question for this objective."""
+    asked = run._claims[0].question if run._claims else None
+    settled = (c for c in run._claims if c.objective == objective and c.is_settled)
+    answering = (claim for claim in settled if asked and asked.implies(claim.question))
+    return max(answering, key=lambda claim: claim.scope.is_general, default=None)
 
 
 def _fewest_ones(best: JsonObject, data_bits: int, d1: int, d0: int) -> check_ones.Ones | None:

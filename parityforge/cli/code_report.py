@@ -14,6 +14,7 @@ from parityforge.cli.output import emit, note, one_line, table
 from parityforge.formats.writing.listing import LISTINGS, cell_text
 
 if TYPE_CHECKING:
+    from parityforge.claims.judge import Assessment
     from parityforge.constructions.code import Verdict
     from parityforge.db.entries import Entry
 
@@ -24,8 +25,6 @@ _WIDEST_VALUE = 200
 _COLUMNS: dict[str, Callable[["Entry"], Json]] = {
     "id": lambda entry: entry.id[:ID_DIGITS],
     "title": lambda entry: entry.title,
-    "status": lambda entry: entry.assessment.status,
-    "assessment": lambda entry: entry.assessment.text,
     "family": lambda entry: entry.family,
     "field": lambda entry: entry.field_order,
     "name": lambda entry: entry.name,
@@ -33,26 +32,48 @@ _COLUMNS: dict[str, Callable[["Entry"], Json]] = {
     "origin": lambda entry: origin_text(entry.origin),
     "command": lambda entry: entry.origin.get("command"),
 }
-COLUMN_NAMES = ", ".join(_COLUMNS)
+_JUDGED: dict[str, Callable[["Assessment"], str]] = {
+    "status": lambda judged: judged.status,
+    "objectives": lambda judged: ", ".join(judged.to_json()["objectives"]),
+    "assessment": lambda judged: judged.text,
+}
+COLUMN_NAMES = ", ".join([*_COLUMNS, *_JUDGED])
 
 
 def code_table(
-    entries: Sequence["Entry"], columns: Sequence[str] = (), format: str = "table"
+    entries: Sequence["Entry"],
+    columns: Sequence[str] = (),
+    format: str = "table",
+    assessments: Sequence["Assessment"] | None = None,
 ) -> str:
-    """One line for each code. A column is one of `COLUMN_NAMES`, or a parameter."""
+    """One line for each code. A column is one of `COLUMN_NAMES`, or a parameter.
+
+    Codes that answer a question come with their ``assessments`` for it. CSV is for programs, and
+    has bare values. In the other formats a status names its objective.
+    """
     parameters = dict.fromkeys(name for entry in entries for name in entry.parameters)
-    usual = ["id", "family", "title", "status", *["name"] * any(entry.name for entry in entries)]
+    usual = ["id", "family", "title", "status"]
+    if any(entry.name for entry in entries):
+        usual.append("name")
     names = [name.strip().replace("-", "_") for name in columns] or usual
-    if entries and (unknown := [n for n in names if n not in _COLUMNS and n not in parameters]):
-        known = ", ".join([*_COLUMNS, *parameters])
-        raise InputError(f"These codes have no column {unknown[0]!r}: they have {known}.")
-    rows = [
-        [
-            _COLUMNS[name](entry) if name in _COLUMNS else entry.parameters.get(name)
-            for name in names
-        ]
-        for entry in entries
-    ]
+    known = [*_COLUMNS, *_JUDGED, *parameters]
+    if entries and (unknown := [name for name in names if name not in known]):
+        raise InputError(
+            f"These codes have no column {unknown[0]!r}: they have {', '.join(known)}."
+        )
+
+    def cell(place: int, name: str) -> Json:
+        entry = entries[place]
+        if name in _JUDGED:
+            judged = assessments[place] if assessments else entry.assessment
+            return judged.label if name == "status" and format != "csv" else _JUDGED[name](judged)
+        if name in _COLUMNS:
+            return _COLUMNS[name](entry)
+        value = entry.parameters.get(name)
+        is_read = format == "table" and value is not None
+        return _parameter_text(entry.family, name, entry.parameters) if is_read else value
+
+    rows = [[cell(place, name) for name in names] for place in range(len(entries))]
     if format != "table":
         return LISTINGS[format](names, rows)
     widths = [60 if name in ("name", "note") else None for name in names]
@@ -68,9 +89,11 @@ def entry_text(entry: "Entry") -> str:
         "command": str(entry.origin.get("command", "")),
     }
     facts = {"id": entry.id, "family": entry.family, "field": f"GF({entry.field_order})"}
-    facts |= _parameter_texts(entry.parameters)
+    facts |= _parameter_texts(entry.parameters, entry.family)
     facts |= {label: one_line(text) for label, text in about.items() if text}
-    return f"{entry.title}\n{entry.assessment.text}\n\n{_pairs(facts)}\n\n{entry.code.describe()}"
+    return (
+        f"{entry.title}\n{entry.assessment.statement}\n\n{_pairs(facts)}\n\n{entry.code.describe()}"
+    )
 
 
 def verdict_record(verdict: "Verdict") -> JsonObject:
@@ -100,8 +123,16 @@ def refusing(as_json: bool) -> Iterator[None]:
         raise typer.Exit(1) from None
 
 
-def _parameter_texts(parameters: JsonObject) -> dict[str, str]:
-    texts = {name.replace("_", " "): value_text(value) for name, value in parameters.items()}
+def _parameter_text(family: str | None, name: str, parameters: JsonObject) -> str:
+    """A share is given with what it is a share of."""
+    from parityforge.constructions.registry import figure
+
+    shown, value = figure(name, None if family is None else [family]), parameters[name]
+    return shown.text(value, parameters) if shown.measure and shown.spelling else value_text(value)
+
+
+def _parameter_texts(parameters: JsonObject, family: str | None = None) -> dict[str, str]:
+    texts = {n.replace("_", " "): _parameter_text(family, n, parameters) for n in parameters}
     return {
         name: text if len(text) <= _WIDEST_VALUE else "(long: see --json)"
         for name, text in texts.items()

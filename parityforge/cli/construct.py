@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 def _constructions() -> Iterator[tuple[str, Callable[..., "Code"]]]:
     """Family by family, so that finding an early one loads no later one."""
     for name in FAMILIES:
-        yield from family(name).constructions.items()
+        yield from family(name).constructions().items()
 
 
 def _subcommand(title: str) -> Command:

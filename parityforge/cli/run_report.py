@@ -11,6 +11,7 @@ from parityforge.cli.code_report import code_table
 from parityforge.cli.output import emit
 from parityforge.cli.progress import meter, pace_text
 from parityforge.db.catalog import Catalog
+from parityforge.db.entries import assessments_in
 from parityforge.db.runs import Run
 
 _MOST_CODES = 10
@@ -44,7 +45,8 @@ def run_text(run: Run, catalog: Catalog) -> str:
     coverage = "exhausted" if run.exhausted else "not exhausted"
     lines = [run.summary, f"Space ({coverage}): {run.space}", _status(run)]
     if run.codes:
-        lines += ["", code_table([catalog.get(code) for code in run.codes[:_MOST_CODES]])]
+        entries = [catalog.get(code) for code in run.codes[:_MOST_CODES]]
+        lines += ["", code_table(entries, assessments=assessments_in(run, entries))]
     if len(run.codes) > _MOST_CODES:
         more = counted(len(run.codes) - _MOST_CODES, "more code")
         lines.append(f"... and {more}: parityforge list --run {run.number}")

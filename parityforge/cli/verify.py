@@ -37,7 +37,7 @@ from parityforge.cli.options import (
 )
 from parityforge.cli.output import emit, note
 from parityforge.cli.progress import counting
-from parityforge.constructions.plain_words.title import title
+from parityforge.constructions.registry import title
 
 if TYPE_CHECKING:
     from parityforge.constructions.code import Verdict

@@ -10,7 +10,6 @@ from parityforge.algebra.field import Field, Matrix
 from parityforge.base.content import Json, JsonObject, content_hash
 from parityforge.base.errors import CheckError, InputError
 from parityforge.checkers.weights import RowSpace
-from parityforge.constructions.table_entry import TableEntry
 
 
 @dataclass(frozen=True)
@@ -76,10 +75,6 @@ class Code(ABC):
             f"Weights and distance are those of a linear, array or partitioned code: "
             f'for the row space of this {self.family} code\'s G, pass its matrix("G").'
         )
-
-    def table_entry(self, parameters: JsonObject) -> TableEntry | None:
-        """The entry that this code, with its checked parameters, makes in the family's tables."""
-        return None
 
     @cached_property
     def id(self) -> str:

@@ -1,16 +1,19 @@
-"""The families of codes, and the constructions that each offers by name."""
+"""The families of codes by name, and what each says of a stored code."""
 
-from collections.abc import Callable, Iterable, Mapping
-from types import MappingProxyType
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from parityforge.base.content import JsonObject
 from parityforge.base.errors import InputError
 from parityforge.base.loading import load
+from parityforge.claims.claim import Proof
+from parityforge.claims.judge import Assessment, judge
+from parityforge.claims.question import Facts, Problem
+from parityforge.constructions.family import Family
+from parityforge.constructions.figure import Figure
 
 if TYPE_CHECKING:
     from parityforge.constructions.code import Code
-    from parityforge.constructions.table_entry import TableEntry
 
 FAMILIES = {
     "cyclic": "parityforge.constructions.cyclic.family:FAMILY",
@@ -23,18 +26,8 @@ FAMILIES = {
     "reed-solomon": "parityforge.constructions.reed_solomon.family:FAMILY",
 }
 
-
-class Family(NamedTuple):
-    """What a family's ``family.py`` offers."""
-
-    code: "type[Code]"
-    constructions: "Mapping[str, Callable[..., Code]]"
-    """Each becomes ``construct NAME``. A parameter ``Annotated[type, "help"]`` becomes an option;
-    its type is int, float, bool, str, a Literal, ``tuple[int, ...]`` or a `Code`, or optional."""
-    published: "Callable[[], Iterable[TableEntry]]" = tuple
-    """The published values that the family's tables show beside ours."""
-    code_over: "Mapping[int, type[Code]]" = MappingProxyType({})
-    """By the order of a field, the class that stands in for `code` there."""
+_DAMAGE = (ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
+"""What a damaged record, or one of a family that is not installed, raises. It is still listed."""
 
 
 def family(name: str) -> Family:
@@ -49,10 +42,50 @@ def code_from_definition(name: str, field_order: int, definition: JsonObject) ->
     """Rebuild a stored code. A malformed definition is an `InputError`."""
     from parityforge.algebra.field import Field
 
+    kind = family(name).code_class(field_order)
     try:
-        kind = family(name).code_over.get(field_order, family(name).code)
         return kind.from_definition(definition, Field.of(field_order))
     except InputError:
         raise
-    except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
+    except _DAMAGE as error:
         raise InputError(f"The definition of this {name} code is malformed.") from error
+
+
+def facts_of(name: str, field: int, parameters: JsonObject) -> Facts:
+    """A code's facts. Those of a damaged record have no subject, so they answer no question."""
+    try:
+        return family(name).facts(field, parameters)
+    except (InputError, *_DAMAGE):
+        return {"subject": None}
+
+
+def title(name: str, field: int, parameters: JsonObject) -> str:
+    """The title of a code of this family, over the field of this order.
+
+    >>> title("partitioned", 2, {"length": 79, "dimension": 64, "d1": 4, "d0": 3})
+    '64 data bits in 79 cells: SEC-DED with 2 stuck cells'
+    >>> title("linear", 3, {"length": 11, "dimension": 6, "distance": 5})
+    '6 data symbols in 11 cells over GF(3): corrects 2 errors'
+    """
+    try:
+        return family(name).title(facts_of(name, field, parameters))
+    except (InputError, *_DAMAGE):
+        return f"A code of the {name} family"
+
+
+def assess(
+    name: str, facts: Facts, proofs: Iterable[Proof] = (), asked: Problem | None = None
+) -> Assessment:
+    """What the judge says of a code of this family."""
+    try:
+        return judge(family(name), facts, proofs, asked)
+    except (InputError, *_DAMAGE):
+        return Assessment("neither", False, ())
+
+
+def figure(parameter: str, names: Iterable[str] | None = None) -> Figure:
+    """How a parameter is shown: by the first of these families, or of all, that has a way."""
+    for name in FAMILIES if names is None else names:
+        if name in FAMILIES and (found := family(name).figures.get(parameter)):
+            return found
+    return Figure("field order" if parameter == "field" else parameter.replace("_", " "))

@@ -11,7 +11,7 @@ from sqlalchemy import func, select, update
 from parityforge.base.errors import InputError
 from parityforge.base.files import catalog_file
 from parityforge.db import schema
-from parityforge.db.entries import CHECK_SECONDS, Checked, Entry, entry_of, store_code
+from parityforge.db.entries import CHECK_SECONDS, Checked, Entry, entries_at, store_code
 from parityforge.db.query import Filter, Selection, find_entry
 from parityforge.db.runs import WITHOUT_TALLY, Run, run_of, run_row, state_of
 from parityforge.db.sqlite.store import Store
@@ -131,9 +131,7 @@ def store_of(catalog: Catalog) -> Store:
 def store_checked(catalog: Catalog, batch: Iterable[Checked]) -> list[Entry]:
     """Keep codes that have passed the checkers, all of them or none."""
     with store_of(catalog).writing() as connection:
-        numbers = [store_code(connection, checked) for checked in batch]
-        rows = (select(schema.codes).where(schema.codes.c.number == number) for number in numbers)
-        return [entry_of(connection.execute(row).one()) for row in rows]
+        return entries_at(connection, [store_code(connection, checked) for checked in batch])
 
 
 def own_runs(catalog: Catalog, digest: str, plan_version: str) -> list[Run]:

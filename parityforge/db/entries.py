@@ -2,7 +2,7 @@
 
 import logging
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -14,14 +14,17 @@ from parityforge.base.content import JsonObject, is_bounds
 from parityforge.base.errors import CheckError, InputError
 from parityforge.base.version import VERSION
 from parityforge.base.wording import ID_DIGITS
-from parityforge.constructions.plain_words.assessment import Assessment, Proof, assess
-from parityforge.constructions.plain_words.title import title
-from parityforge.constructions.registry import code_from_definition
-from parityforge.db.schema import codes, properties, standings
-from parityforge.formats.export import export_code
+from parityforge.claims.claim import Proof
+from parityforge.claims.judge import Assessment
+from parityforge.claims.question import Facts
+from parityforge.constructions.registry import assess, code_from_definition, facts_of, family, title
+from parityforge.db.claims import proofs_about
+from parityforge.db.schema import MOST_VALUES, codes, properties, standings
+from parityforge.formats.export import export_proven
 
 if TYPE_CHECKING:
     from parityforge.constructions.code import Code
+    from parityforge.db.runs import Run
 
 CHECK_SECONDS = 60.0
 """How long a check may take, unless the user says otherwise, before distances become bounds."""
@@ -44,7 +47,8 @@ class Entry:
     """How it first came: ``how`` and ``version``, and where known ``command``, ``spec``, ``seed``,
     ``file`` and ``published``."""
     definition: JsonObject = field(repr=False)
-    _proof: Proof | None = field(default=None, init=False, repr=False)
+    _proofs: tuple[Proof, ...] = field(default=(), init=False, repr=False)
+    """The claims of trusted runs whose bounds it meets."""
 
     @property
     def title(self) -> str:
@@ -53,8 +57,8 @@ class Entry:
 
     @property
     def assessment(self) -> Assessment:
-        """How good it is: ``status``, ``beats_published`` and ``text``."""
-        return assess(self.family, self.field_order, self.parameters, self._proof)
+        """How good it is for what it does: ``status``, ``beats_published``, ``label``, ``text``."""
+        return assess(self.family, entry_facts(self), self._proofs)
 
     @cached_property
     def code(self) -> "Code":
@@ -76,19 +80,17 @@ class Entry:
         invert: bool = False,
         correct: int | None = None,
     ) -> bytes:
-        """The result of `export_code`, with the stored parameters, name and note."""
+        """The result of `export_code`, with the stored parameters, name, note and assessment."""
         about: JsonObject = {"parameters": self.parameters, "name": self.name, "note": self.note}
-        about |= {"prefix": prefix, "invert": invert, "correct": correct}
-        return export_code(self.code, format, matrix=matrix, **about)
+        options: JsonObject = {"prefix": prefix, "invert": invert, "correct": correct}
+        return export_proven(self.code, format, self._proofs, about | {"matrix": matrix}, **options)
 
     def to_json(self) -> JsonObject:
         """What ``--json`` prints."""
-        judged = self.assessment
-        assessment = {"status": judged.status, "beats_published": judged.beats_published}
         return {
             "id": self.id,
             "title": self.title,
-            "assessment": assessment | {"text": judged.text},
+            "assessment": self.assessment.to_json(),
             "family": self.family,
             "field": self.field_order,
             "polynomial": self.polynomial,
@@ -99,17 +101,40 @@ class Entry:
         }
 
 
-def entry_of(row: Sequence[Any], proof: Proof | None = None) -> Entry:
-    """The entry in a row of the table of codes, with what a run has proven of it."""
+def entry_of(row: Sequence[Any]) -> Entry:
+    """The entry in a row of the table of codes, without what runs have proven of it."""
     _, id_, family, order, polynomial, _, name, note, origin, parameters, definition = row
-    entry = Entry(id_, family, order, polynomial, parameters, name, note, origin, definition)
-    return with_proof(entry, proof)
+    return Entry(id_, family, order, polynomial, parameters, name, note, origin, definition)
 
 
-def with_proof(entry: Entry, proof: Proof | None) -> Entry:
-    """A new entry, once it has been told what a run has proven of it."""
-    object.__setattr__(entry, "_proof", proof)
+def entries_at(connection: Connection, numbers: Sequence[int]) -> list[Entry]:
+    """The entries with these row numbers, each with what runs have proven of it."""
+    found: dict[int, Entry] = {}
+    for start in range(0, len(numbers), MOST_VALUES):
+        batch = select(codes).where(codes.c.number.in_(numbers[start : start + MOST_VALUES]))
+        entries = {row.number: entry_of(row) for row in connection.execute(batch)}
+        proofs = proofs_about(connection, {n: entry_facts(e) for n, e in entries.items()})
+        found |= {number: with_proofs(entry, proofs[number]) for number, entry in entries.items()}
+    return [found[number] for number in numbers]
+
+
+def with_proofs(entry: Entry, proofs: Iterable[Proof]) -> Entry:
+    """A new entry, once it has been told what runs have proven of it."""
+    object.__setattr__(
+        entry, "_proofs", tuple(proofs)
+    )  # Its constructor is public, and they are not.
     return entry
+
+
+def entry_facts(entry: Entry) -> Facts:
+    """What questions know of an entry."""
+    return facts_of(entry.family, entry.field_order, entry.parameters)
+
+
+def assessments_in(run: "Run", entries: Iterable[Entry]) -> list[Assessment]:
+    """How good some codes are as answers to what a run was asked."""
+    asked = run._claims[0].problem if run._claims else None
+    return [assess(entry.family, entry_facts(entry), entry._proofs, asked) for entry in entries]
 
 
 @dataclass(frozen=True)
@@ -222,11 +247,12 @@ def _doubt(parameters: JsonObject) -> float:
 def _record_standing(
     connection: Connection, number: int, code: "Code", parameters: JsonObject
 ) -> None:
-    table_entry = code.table_entry(parameters)
-    if table_entry is not None:
-        table, row, column = map(str, table_entry.cell)
-        cell = {"family": code.family, "table_name": table, "row_name": row, "column_name": column}
-        entry = {"code": number, "merit": float(table_entry.merit), "label": table_entry.label}
+    facts = facts_of(code.family, code.field.order, parameters)
+    table = next((table for table in family(code.family).tables if table.takes(code, facts)), None)
+    if table and (headings := table.cell(facts)):
+        title, row, column = headings
+        cell = {"family": code.family, "table_name": title, "row_name": row, "column_name": column}
+        entry = {"code": number, "merit": float(table.merit(facts))}
         connection.execute(
             upsert(standings)
             .values(cell | entry)

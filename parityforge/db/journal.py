@@ -16,10 +16,12 @@ from sqlalchemy.dialects.sqlite import insert as upsert
 from parityforge.base.content import Json, JsonObject
 from parityforge.base.errors import InputError, RunError
 from parityforge.base.version import VERSION
+from parityforge.claims.claim import Claim
+from parityforge.db.claims import store_claims
 from parityforge.db.entries import Checked, store_code
 from parityforge.db.ownership import describe_owner, held_tokens
 from parityforge.db.runs import WITHOUT_TALLY, run_row, state_of
-from parityforge.db.schema import findings, runs, units
+from parityforge.db.schema import claims, findings, runs, units
 from parityforge.db.sqlite.store import Store
 
 if TYPE_CHECKING:
@@ -88,7 +90,6 @@ def _beginning(spec: "Spec", plan: "Plan") -> JsonObject:
         "version": VERSION,
         "plan_version": plan.version,
         "space": plan.space,
-        "cell": plan.cell,
         "time_budget": spec.time_limit or plan.default_time_limit,
         "ending": "partial",
         "exhausted": False,
@@ -155,7 +156,7 @@ class Journal:
             changes = {"seconds": row.seconds, "time_budget": row.time_budget}
             if restart:
                 changes = _beginning(spec, plan) | {"source": ""}
-                for table in (units, findings):
+                for table in (units, findings, claims):
                     connection.execute(delete(table).where(table.c.run == number))
             elif time_limit is None and row.seconds >= (row.time_budget or math.inf):
                 time_limit = spec.time_limit or plan.default_time_limit or math.inf
@@ -243,7 +244,12 @@ class Journal:
             yield connection, cancel_requested
 
     def _update(self, connection: Connection, values: JsonObject) -> None:
-        connection.execute(update(runs).where(runs.c.number == self.number), values)
+        """The ``claims`` among the values replace the run's; the others are its columns."""
+        columns = dict(values)
+        made: Sequence[Claim] | None = columns.pop("claims", None)
+        connection.execute(update(runs).where(runs.c.number == self.number), columns)
+        if made is not None:
+            store_claims(connection, self.number, made)
 
     def _save_units(self, connection: Connection, changed: Mapping[Key, OpenUnit | None]) -> None:
         closed: list[dict[str, Any]] = []

@@ -11,11 +11,10 @@ from typing import Any
 from sqlalchemy import Connection, Select, asc, desc, func, or_, select
 
 from parityforge.base.errors import InputError, NotFoundError
-from parityforge.constructions.registry import FAMILIES
-from parityforge.db.entries import Entry, entry_of
-from parityforge.db.proofs import proofs_of
+from parityforge.constructions.registry import FAMILIES, figure
+from parityforge.db.entries import Entry, entries_at
 from parityforge.db.runs import run_row
-from parityforge.db.schema import MOST_VALUES, codes, findings, properties
+from parityforge.db.schema import codes, findings, properties
 
 _CONDITION = re.compile(r"\s*([A-Za-z][\w-]*)\s*(<=|>=|==|=|<|>)\s*(-?\d+\.?\d*(?:e-?\d+)?)\s*")
 _COMMON = ("length", "dimension", "redundancy", "rows", "field", "distance", "d1", "d0", "masking")
@@ -36,15 +35,15 @@ class Filter:
 def find_entry(connection: Connection, prefix: str) -> Entry:
     """The one code whose id begins so."""
     start = prefix.strip().lower()
-    rows: Sequence[Any] = []
+    rows: Sequence[int] = []
     if re.fullmatch(r"[0-9a-f]+", start):
         between = codes.c.id.between(start, start + "g")
-        rows = connection.execute(select(codes).where(between).limit(2)).all()
+        rows = connection.scalars(select(codes.c.number).where(between).limit(2)).all()
     if not rows:
         raise NotFoundError(f"No code in the catalog has an id that begins with {prefix!r}.")
     if len(rows) > 1:
         raise InputError(f"Several codes have an id that begins with {prefix!r}: give more of it.")
-    return entry_of(rows[0], proofs_of(connection, [rows[0].number]).get(rows[0].number))
+    return entries_at(connection, rows)[0]
 
 
 class Selection:
@@ -68,13 +67,7 @@ class Selection:
         end = None if limit is None else min(offset + limit, _MOST_ROWS)
         with closing(_in_order(self._connection, sort, self._numbers)) as numbers:
             wanted = list(islice(numbers, min(offset, _MOST_ROWS), end))
-        found: dict[int, Entry] = {}
-        for start in range(0, len(wanted), MOST_VALUES):
-            batch = wanted[start : start + MOST_VALUES]
-            proofs = proofs_of(self._connection, batch)
-            rows = self._connection.execute(select(codes).where(codes.c.number.in_(batch)))
-            found |= {row.number: entry_of(row, proofs.get(row.number)) for row in rows}
-        return [found[number] for number in wanted]
+        return entries_at(self._connection, wanted)
 
 
 def _parts(connection: Connection, chosen: Filter) -> list[Select[Any]]:
@@ -109,10 +102,7 @@ def _in_order(
     if name in _COLUMNS:
         walks = [select(codes.c.number).order_by(direction(_COLUMNS[name]), codes.c.number)]
     else:
-        its_values = select(properties.c.code).where(
-            properties.c.name == _parameter(connection, name), properties.c.lower.is_not(None)
-        )
-        walks = [its_values.order_by(direction(properties.c.lower), properties.c.code), by_age]
+        walks = [_by_figure(_parameter(connection, name), sort.startswith("-")), by_age]
     seen: set[int] = set()
     for walk in walks:
         with connection.scalars(walk.execution_options(yield_per=1000)) as numbers:
@@ -122,6 +112,23 @@ def _in_order(
                     yield number
                 if among is not None and len(seen) == len(among):
                     return
+
+
+def _by_figure(name: str, descending: bool) -> Select[Any]:
+    """The codes that have a figure, in its order. Only like is ranked with like.
+
+    So shares of triple errors are not mixed with shares of double errors. The groups follow one
+    another as the figure does: from the best to the worst, or the other way.
+    """
+    query = select(properties.c.code)
+    query = query.where(properties.c.name == name, properties.c.lower.is_not(None))
+    if measure := figure(name).measure:
+        measured = properties.alias()
+        its_own = (measured.c.code == properties.c.code) & (measured.c.name == measure.parameter)
+        safest_first = descending == measure.more_is_better
+        query = query.outerjoin(measured, its_own)
+        query = query.order_by((desc if safest_first else asc)(measured.c.lower))
+    return query.order_by((desc if descending else asc)(properties.c.lower), properties.c.code)
 
 
 def _meeting(connection: Connection, condition: str) -> Select[Any]:

@@ -1,8 +1,7 @@
 """Runs as users see them."""
 
-import re
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
@@ -11,7 +10,8 @@ from sqlalchemy import Connection, Row, func, select
 from parityforge.base.command_line import command_line
 from parityforge.base.content import JsonObject
 from parityforge.base.errors import NotFoundError
-from parityforge.base.wording import counted
+from parityforge.claims.claim import Claim
+from parityforge.db.claims import claims_of_run
 from parityforge.db.schema import codes, findings, runs
 
 State: TypeAlias = Literal["running", "finished", "interrupted", "cancelled", "failed"]
@@ -21,9 +21,6 @@ WITHOUT_TALLY = select(*(column for column in runs.c if column.name != "tally"))
 
 _NEARLY_ALL = 0.999
 """The shares of units are estimates, so their sum may reach 1 before the end."""
-_NOTHING_FOUND = re.compile(
-    r"No .* has been found, but|Found no code(;| that corrects every)|The search has not found any"
-)
 
 
 @dataclass(frozen=True)
@@ -63,6 +60,8 @@ class Run:
     """Where it was imported from. The claims of such a run were not proven here."""
     reused: bool = False
     """The search was not done again, because this run had completed it before."""
+    _claims: tuple[Claim, ...] = field(default=(), init=False, repr=False)
+    """They are read together with ``codes``."""
 
     @property
     def command(self) -> str:
@@ -81,10 +80,11 @@ class Run:
 
     def to_json(self) -> JsonObject:
         """What ``--json`` prints."""
-        fields = asdict(self)
+        fields = asdict(replace(self))
         own = {"run": fields.pop("number"), "command": self.command}
-        del fields["details"]
+        del fields["details"], fields["_claims"]
         fields |= {"timed_out": self.timed_out, "evidence": self.evidence}
+        fields["claims"] = [claim.to_json() for claim in self._claims]
         return {**own, **self.details, **fields, **own}
 
 
@@ -115,7 +115,7 @@ def run_of(connection: Connection, row: Row[Any], catalog: Path, with_codes: boo
     live, complete = state == "running", row.ending != "partial"
     its_own = findings.c.run == row.number
     code_count = connection.execute(select(func.count()).where(its_own)).scalar_one()
-    return Run(
+    run = Run(
         number=row.number,
         state=state,
         queued=live and row.queued,
@@ -126,7 +126,7 @@ def run_of(connection: Connection, row: Row[Any], catalog: Path, with_codes: boo
         complete=complete,
         codes=_code_ids(connection, row.number) if with_codes else [],
         code_count=code_count,
-        summary=row.summary if complete else _summary_so_far(row.summary, code_count),
+        summary=row.summary,
         details=row.details,
         error=row.error,
         seconds=round(row.seconds, 3),
@@ -138,13 +138,19 @@ def run_of(connection: Connection, row: Row[Any], catalog: Path, with_codes: boo
         version=row.version,
         source=row.source,
     )
+    return _with_claims(run, claims_of_run(connection, row.number)) if with_codes else run
 
 
-def _summary_so_far(summary: str, code_count: int) -> str:
-    """In a catalog of an earlier release, a killed run's summary may be older than its codes."""
-    if code_count and _NOTHING_FOUND.match(summary):
-        return f"Found {counted(code_count, 'code')} so far."
-    return summary
+def as_reused(run: Run) -> Run:
+    """The same run, as the answer to a search that was not done again."""
+    return _with_claims(replace(run, reused=True), run._claims)
+
+
+def _with_claims(run: Run, claims: Sequence[Claim]) -> Run:
+    object.__setattr__(
+        run, "_claims", tuple(claims)
+    )  # Its constructor is public, and they are not.
+    return run
 
 
 def _code_ids(connection: Connection, number: int) -> list[str]:

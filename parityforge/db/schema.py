@@ -18,7 +18,7 @@ from sqlalchemy import (
 
 from parityforge.base.content import Json
 
-REVISION = "0001"
+REVISION = "0002"
 APPLICATION_ID = 0x50467267
 """The mark in the SQLite header of every catalog: "PFrg"."""
 
@@ -81,7 +81,6 @@ standings = Table(
     Column("column_name", Text, primary_key=True),
     Column("code", ForeignKey("codes.number"), nullable=False),
     Column("merit", Float, nullable=False),
-    Column("label", Text, nullable=False),
     sqlite_with_rowid=False,
 )
 
@@ -97,7 +96,6 @@ runs = Table(
     Column("version", Text, nullable=False),
     Column("plan_version", Text, nullable=False),
     Column("space", Text, nullable=False),
-    Column("cell", _JsonText, nullable=False),
     Column("started", Float, nullable=False),
     Column("state", Text, nullable=False),
     Column("owner", _JsonText, nullable=False),
@@ -144,4 +142,18 @@ findings = Table(
     Column("rank", _JsonText, nullable=False),
     Index("findings_by_run", "run", "code", unique=True),
     Index("findings_by_code", "code"),
+)
+
+# What each run claims, as `Claim.to_json`. The other columns repeat parts of it, for look-ups.
+claims = Table(
+    "claims",
+    metadata,
+    Column("run", ForeignKey("runs.number"), primary_key=True),
+    Column("place", Integer, primary_key=True),  # The first is for the problem that was asked.
+    Column("subject", Text, nullable=False),
+    Column("binds_all", Boolean, nullable=False),  # Any code may be best by it, not only the run's.
+    Column("length", Float),  # That of the codes that meet its bound, if it fixes one.
+    Column("claim", _JsonText, nullable=False),
+    Index("claims_by_length", "binds_all", "length"),
+    sqlite_with_rowid=False,
 )

@@ -1,15 +1,16 @@
 """The formats that a code can be written in. Importing this loads no heavy library."""
 
 import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import takewhile
 from typing import TYPE_CHECKING, NamedTuple
 
-from parityforge.base.content import JsonObject
+from parityforge.base.content import Json, JsonObject
 from parityforge.base.errors import InputError
 from parityforge.base.loading import load
 
 if TYPE_CHECKING:
+    from parityforge.claims.claim import Proof
     from parityforge.constructions.code import Code
 
 
@@ -130,20 +131,32 @@ def export_code(
     Generated code takes three more: ``prefix`` begins its identifiers, ``invert`` stores some check
     bits inverted, and ``correct`` lowers the errors that it corrects, so that it detects more.
     """
+    about = {"matrix": matrix, "parameters": parameters, "name": name, "note": note}
+    return export_proven(code, format, (), about, prefix=prefix, invert=invert, correct=correct)
+
+
+def export_proven(
+    code: "Code", format: str, proofs: "Sequence[Proof]", about: JsonObject, **options: Json
+) -> bytes:
+    """`export_code` for a code of which runs have proven something, so that the file says it too.
+
+    ``about`` has the matrix, parameters, name and note.
+    """
     from parityforge.formats.request import ExportRequest
 
     if obstacle := obstacle_to(code, format):
         raise InputError(f"The {format} format cannot hold this code: {obstacle}.")
-    options: JsonObject = {"prefix": prefix, "invert": invert or None, "correct": correct}
-    options = {option: value for option, value in options.items() if value is not None}
-    for option in options:
+    given = {
+        key: value for key, value in options.items() if value is not None and value is not False
+    }
+    for option in given:
         if option not in FORMATS[format].options:
             able = ", ".join(name for name, entry in FORMATS.items() if option in entry.options)
             raise InputError(f"--{option} is for the formats {able}, not for {format}.")
-    if parameters is None:
-        parameters = code.check().require()
+    parameters = code.check().require() if about["parameters"] is None else about["parameters"]
+    texts = about["matrix"], about["name"], about["note"]
     write = load(f"{__package__}.{FORMATS[format].writer}")
-    content: str | bytes = write(ExportRequest(code, parameters, matrix, name, note, **options))
+    content: str | bytes = write(ExportRequest(code, parameters, *texts, proofs=proofs, **given))
     return content.encode() if isinstance(content, str) else content
 
 

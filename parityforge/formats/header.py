@@ -12,8 +12,6 @@ from parityforge.constructions.code import Code
 from parityforge.constructions.linear.code import LinearCode
 from parityforge.constructions.linear.data_cells import cells_text
 from parityforge.constructions.linear.figures import FIGURES
-from parityforge.constructions.plain_words.assessment import assess
-from parityforge.constructions.plain_words.title import title
 from parityforge.formats.document import Document
 from parityforge.formats.request import ExportRequest
 from parityforge.formats.stated_field import parse_field_order, polynomial_text
@@ -53,12 +51,11 @@ def header_lines(
     read. ``also`` is as for `inert`.
     """
     code = request.code
-    checked = code.family, code.field.order, request.parameters
     entries = {
         "parityforge": code.id,
         "format": format,
-        "title": _without(also, title(*checked)),
-        "assessment": _without(also, " ".join(assess(*checked).sentences)),
+        "title": _without(also, request.title),
+        "assessment": _without(also, request.assessment.statement),
         "family": code.family,
         "field": str(code.field),
         "polynomial": polynomial_text(code.field) if code.field.degree > 1 else None,

@@ -1,6 +1,7 @@
 """A request to write a code, with all that a writer may say about it."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,8 +9,11 @@ import numpy as np
 from parityforge.algebra.field import Matrix
 from parityforge.base.content import JsonObject
 from parityforge.base.errors import InputError
+from parityforge.claims.claim import Proof
+from parityforge.claims.judge import Assessment
 from parityforge.constructions.array_code import ArrayCode
 from parityforge.constructions.code import Code
+from parityforge.constructions.registry import assess, facts_of, title
 
 INDEX_ARRAY = "index-array"
 """The choice, in place of a matrix, of a cyclic code's index array."""
@@ -41,6 +45,8 @@ class ExportRequest:
     """Whether generated code stores some check bits inverted."""
     correct: int | None = None
     """The errors that a generated decoder corrects, if not those that the code promises."""
+    proofs: Sequence[Proof] = ()
+    """What runs have proven of the code."""
 
     def __post_init__(self) -> None:
         if self.prefix is not None and not re.fullmatch(r"[A-Za-z]\w{0,39}", self.prefix, re.ASCII):
@@ -53,6 +59,17 @@ class ExportRequest:
                 f"The {self.choice} of this code is past the limit of {MOST_GENERATOR_ENTRIES:,} "
                 "entries: export H, which defines it."
             )
+
+    @property
+    def title(self) -> str:
+        """What the code does, in one line."""
+        return title(self.code.family, self.code.field.order, self.parameters)
+
+    @property
+    def assessment(self) -> Assessment:
+        """How good it is."""
+        facts = facts_of(self.code.family, self.code.field.order, self.parameters)
+        return assess(self.code.family, facts, self.proofs)
 
     @property
     def matrix_name(self) -> str:

@@ -15,7 +15,6 @@ from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from parityforge.base.content import Json, JsonObject
 from parityforge.base.errors import InputError
-from parityforge.constructions.table_entry import Cell
 
 if TYPE_CHECKING:
     from parityforge.constructions.code import Code
@@ -59,7 +58,7 @@ class Outcome(NamedTuple):
 
 @dataclass(frozen=True)
 class Report:
-    """What a run may claim."""
+    """What a run has found. Its spec makes typed claims of ``exhausted`` and ``details``."""
 
     summary: str
     """One or two sentences for a person: what was found, beside the bound if there is one."""
@@ -90,9 +89,6 @@ class Plan(ABC):
 
     default_time_limit: float | None = None
     """Seconds after which the run stops if the spec sets no limit."""
-
-    cell: Cell | None = None
-    """The cell of the family's tables that an exhausted run settles within ``space``."""
 
     @abstractmethod
     def units(self) -> Iterator[Unit]:

@@ -2,10 +2,13 @@
 
 from typing import TYPE_CHECKING
 
+from parityforge.base.content import JsonObject
 from parityforge.base.errors import InputError
 from parityforge.base.loading import load
+from parityforge.search.result import Result
 
 if TYPE_CHECKING:
+    from parityforge.claims.claim import Claim
     from parityforge.search.spec import Spec
 
 SPECS = {
@@ -23,3 +26,12 @@ def spec_class(family: str) -> "type[Spec]":
         raise InputError(f"There is no search for {family!r}: choose from {', '.join(SPECS)}.")
     found: type[Spec] = load(SPECS[family])
     return found
+
+
+def claims_of(run: JsonObject) -> "list[Claim]":
+    """The claims of a run's record. One of a search that is not installed, or damaged, has none."""
+    try:
+        spec = spec_class(run["family"])(**run["spec"])
+        return spec._claims(Result(run["space"], bool(run["exhausted"]), run["details"]))
+    except (LookupError, TypeError, ValueError):
+        return []

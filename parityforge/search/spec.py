@@ -1,7 +1,9 @@
 """The validated description of one search, shared by the command line, campaigns and HTTP."""
 
 from abc import abstractmethod
-from typing import TYPE_CHECKING, Any, ClassVar, Literal
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from pydantic.fields import FieldInfo
@@ -11,9 +13,22 @@ from parityforge.base.errors import InputError
 from parityforge.base.settings import REQUIRED, Setting
 
 if TYPE_CHECKING:
+    from parityforge.claims.claim import Claim
     from parityforge.search.plan import Plan
+    from parityforge.search.result import Result
 
 Method = Literal["auto", "exhaustive", "cp", "ilp", "local"]
+
+
+class Form(NamedTuple):
+    """How the fields of a search are laid out in the service's form."""
+
+    labels: Mapping[str, str] = MappingProxyType({})
+    """For the fields that are not called by their names."""
+    unfolded: tuple[str, ...] = ()
+    """The optional fields that are part of the question, and so are not folded away."""
+    one_of: tuple[str, ...] = ()
+    """Optional fields of which one must be given. A short form requires the first."""
 
 
 class Spec(BaseModel):
@@ -26,6 +41,7 @@ class Spec(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
     family: ClassVar[str]
+    _form: ClassVar[Form] = Form()
 
     method: Method = Field(default="auto", description="How to search.")
     seed: int = Field(default=0, ge=0, lt=2**63, description="The seed of every random choice.")
@@ -44,6 +60,13 @@ class Spec(BaseModel):
     @abstractmethod
     def plan(self) -> "Plan":
         """How this search is cut into units. Making the plan is quick and compiles nothing."""
+
+    def _claims(self, result: "Result") -> "list[Claim]":
+        """What a run with this result claims. The first claim is for the problem that was asked.
+
+        They are made from the result's data alone, so the runs of every release have them too.
+        """
+        return []
 
     @classmethod
     def fields(cls) -> dict[str, FieldInfo]:

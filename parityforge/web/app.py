@@ -13,7 +13,7 @@ from starlette.exceptions import HTTPException
 from parityforge.base.errors import InputError, NotFoundError, ParityforgeError
 from parityforge.base.version import VERSION
 from parityforge.constructions.registry import FAMILIES, family
-from parityforge.db.importing.bundled import bundled_groups
+from parityforge.db.importing.bundled import bundled_codes
 from parityforge.web import api, code_pages, job_pages, run_pages
 from parityforge.web.guard import LOOPBACK_NAMES, guard
 from parityforge.web.rendering import page
@@ -38,7 +38,7 @@ def load_families() -> None:
     """Do ahead what would make the first request for a page slow."""
     for name in FAMILIES:
         list(family(name).published())
-    bundled_groups()
+    bundled_codes()
 
 
 def _refuse(request: Request, error: Exception) -> Response:

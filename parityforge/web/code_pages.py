@@ -10,17 +10,16 @@ from parityforge.base.errors import NotFoundError
 from parityforge.base.wording import ID_DIGITS
 from parityforge.constructions.array.view import as_array_code
 from parityforge.constructions.array_code import ArrayCode
-from parityforge.constructions.registry import FAMILIES
-from parityforge.db.best_known import grid
+from parityforge.constructions.registry import FAMILIES, family, figure
 from parityforge.db.catalog import selecting
-from parityforge.db.entries import Entry
+from parityforge.db.entries import Entry, entry_facts
 from parityforge.db.importing.bundled import checked_record
+from parityforge.db.tables import grid
 from parityforge.formats.export import FORMATS, formats_for, pictures_for
 from parityforge.formats.request import INDEX_ARRAY, ExportRequest
 from parityforge.formats.writing.pictures import bare_svg, caption_of
-from parityforge.web.contents.costs import costs, promises
+from parityforge.web.contents.costs import costs
 from parityforge.web.contents.lists import listing
-from parityforge.web.contents.parameters import parameter_text
 from parityforge.web.contents.table_layout import parts_of
 from parityforge.web.exports import download
 from parityforge.web.rendering import page
@@ -83,11 +82,11 @@ def code(request: Request, service: Served, id: str, picture: str = "") -> HTMLR
         "code.html",
         entry=entry,
         is_bundled=is_bundled,
-        promises=list(promises(entry)),
+        promises=list(family(entry.family).promises(entry_facts(entry))),
         costs=costs(entry),
-        commands=["parityforge import --bundled"] * is_bundled + list(_commands(entry, formats)),
+        commands=list(_commands(entry, formats, is_bundled)),
         formats=sorted(formats.items(), key=lambda item: item[0] not in _FOR_DESIGNS),
-        properties={name: parameter_text(name, value) for name, value in entry.parameters.items()},
+        properties=list(_properties(entry)),
         pictures=pictures,
         picture=picture,
         caption=picture and caption_of(ExportRequest(entry.code, entry.parameters, picture)),
@@ -121,8 +120,17 @@ def _find(service: Service, id: str) -> tuple[Entry, bool]:
         return entry, True
 
 
-def _commands(entry: Entry, formats: Collection[str]) -> Iterator[str]:
+def _properties(entry: Entry) -> Iterator[tuple[str, str]]:
+    for name, value in entry.parameters.items():
+        shown = figure(name, [entry.family])
+        if text := shown.text(value, entry.parameters):
+            yield shown.label, text
+
+
+def _commands(entry: Entry, formats: Collection[str], is_bundled: bool) -> Iterator[str]:
     short = entry.id[:ID_DIGITS]
+    if is_bundled:
+        yield "parityforge import --bundled"
     for name in (name for name in _FOR_DESIGNS if name in formats):
         stem = "ecc_isal" if name == "isal" else "ecc"
         yield f"parityforge export {short} --format {name} -o {stem}{FORMATS[name].suffix}"
@@ -135,5 +143,5 @@ def _commands(entry: Entry, formats: Collection[str]) -> Iterator[str]:
         yield f"parityforge decode {short} words.txt"
     if as_array_code(entry.code) is not None:
         yield f"parityforge analyze compare {short}"
-    elif entry.family in ("partially-stuck", "limited-magnitude"):
-        yield f"parityforge analyze {entry.family} {short}"
+    for analysis in family(entry.family).analyses:
+        yield f"parityforge analyze {analysis} {short}"

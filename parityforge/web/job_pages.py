@@ -7,10 +7,11 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 
 from parityforge.base.command_line import command_line
 from parityforge.base.errors import InputError, NotFoundError
+from parityforge.db.answers import answer
 from parityforge.db.catalog import count_runs
 from parityforge.db.importing.bundled import bundled_groups
 from parityforge.web.contents.forms import search_fields, spec_of_form
-from parityforge.web.contents.jobs import JOBS, answer
+from parityforge.web.contents.jobs import JOBS
 from parityforge.web.contents.lists import listing
 from parityforge.web.rendering import page
 from parityforge.web.service import Form, Served, Service
@@ -57,7 +58,7 @@ def job(request: Request, service: Served, name: str) -> HTMLResponse:
         **form,
         problem="",
         answer=known,
-        answers=listing(known.entries),
+        answers=listing(known.entries, assessments=known.assessments),
         arguments=arguments,
         command=command_line(f"search {name}", arguments),
         full_form="/launch?" + urlencode({"family": name} | arguments),

@@ -14,7 +14,7 @@ class CodeRecord(BaseModel):
     id: str
     title: str = Field(description="What the code does, in one line.")
     assessment: dict[str, Any] = Field(
-        description="Whether it is proven best or beats a published value: `status`, `text`."
+        description="How good it is for what it does: `status`, `objectives`, `text`."
     )
     family: str
     field: int

@@ -11,7 +11,6 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from parityforge.base import wording
 from parityforge.base.version import VERSION
 from parityforge.constructions.registry import FAMILIES
-from parityforge.web.contents.parameters import parameter_label
 
 _templates = Environment(
     loader=PackageLoader("parityforge.web"),
@@ -26,7 +25,6 @@ _templates.filters |= {
     "duration": wording.duration,
     "origin": wording.origin_text,
     "value": wording.value_text,
-    "label": parameter_label,
     "short": lambda code_id: code_id[: wording.ID_DIGITS],
     "plain": lambda text: re.sub("`+", "", text or ""),
 }

@@ -8,6 +8,7 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 
 from parityforge.base.errors import InputError
 from parityforge.db.catalog import count_runs
+from parityforge.db.entries import assessments_in
 from parityforge.search.registry import SPECS, spec_class
 from parityforge.web.code_pages import PAGE_SIZE, PageNumber
 from parityforge.web.contents.forms import search_fields, spec_of_form
@@ -16,6 +17,8 @@ from parityforge.web.rendering import page
 from parityforge.web.service import Form, Served
 
 router = APIRouter(include_in_schema=False)
+
+_FIRST = next(iter(SPECS))
 
 
 @router.get("/runs")
@@ -32,7 +35,7 @@ def run(request: Request, service: Served, number: int, reused: bool = False) ->
     """One run, and its best codes."""
     shown = service.catalog.run(number)
     entries = [service.catalog.get(code) for code in shown.codes[:PAGE_SIZE]]
-    found = listing(entries, {"run": number})
+    found = listing(entries, {"run": number}, assessments=assessments_in(shown, entries))
     return page(request, "run.html", run=shown, found=found, reused=reused)
 
 
@@ -50,14 +53,14 @@ def steer(
 
 
 @router.get("/launch")
-def launch_form(request: Request, service: Served, family: str = "cyclic") -> HTMLResponse:
+def launch_form(request: Request, service: Served, family: str = _FIRST) -> HTMLResponse:
     """The form for a family's search."""
     service.authorised(service.token)  # A published catalog has no form.
     return _launch_page(request, family, request.query_params)
 
 
 @router.post("/launch")
-def launch(request: Request, service: Served, form: Form, family: str = "cyclic") -> Response:
+def launch(request: Request, service: Served, form: Form, family: str = _FIRST) -> Response:
     """Queue the search of a form, or show the form again with what is wrong."""
     try:
         launcher = service.authorised(form.get("token", ""))

@@ -1,6 +1,5 @@
 """Runs in processes of their own, which wait their turn and outlive whoever launched them."""
 
-import dataclasses
 import json
 import subprocess
 import sys
@@ -11,7 +10,7 @@ from parityforge.base.errors import InputError, ParityforgeError
 from parityforge.base.process import interrupt_on_signals, leave
 from parityforge.db.catalog import Catalog, store_of
 from parityforge.db.journal import Journal, queue_length
-from parityforge.db.runs import Run
+from parityforge.db.runs import Run, as_reused
 from parityforge.search.spec import Spec
 from parityforge.workers.auto_engine import EngineName, make_engine
 from parityforge.workers.ray.engine import child_environment
@@ -38,7 +37,7 @@ class Launcher:
         plan = spec.plan()
         for run in [] if fresh else earlier_runs(self.catalog, spec, plan):
             if run.complete:
-                return dataclasses.replace(self.catalog.run(run.number), reused=True)
+                return as_reused(self.catalog.run(run.number))
         self._require_room()
         return self._hand_over(Journal.begin(store_of(self.catalog), spec, plan))
 
@@ -46,7 +45,7 @@ class Launcher:
         """Queue a run that has stopped."""
         run = self.catalog.run(number)
         if run.complete and not restart:
-            return dataclasses.replace(run, reused=True)
+            return as_reused(run)
         self._require_room()
         journal, _, _ = take_over(self.catalog, number, time_limit, restart)
         return self._hand_over(journal, has_limit=time_limit is not None)

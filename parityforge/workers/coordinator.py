@@ -19,6 +19,7 @@ from parityforge.base.errors import ParityforgeError, RunError
 from parityforge.db.journal import Checkpoint, Journal, Key
 from parityforge.db.runs import State
 from parityforge.search.plan import Ending, Plan, Report
+from parityforge.search.result import Result
 from parityforge.search.spec import Spec
 from parityforge.workers.candidates import CandidateChecker, Checks
 from parityforge.workers.dispatch import Dispatcher
@@ -83,7 +84,7 @@ class Coordinator:
             log.debug("The run failed.", exc_info=True)
             message = f"{describe(error)}."
             with suppress(ParityforgeError):  # On a full disk the run shows as interrupted instead.
-                self._journal.end({"state": "failed", "error": message}, harvest=None)
+                self._journal.end({"state": "failed", "error": message, "claims": []}, harvest=None)
             raise RunError(f"Run {self._journal.number} could not go on. {message}") from error
 
     def _wait_for_turn(self) -> None:
@@ -153,7 +154,7 @@ class Coordinator:
                 values, changed = frontier.take_changes()
                 values |= pace.measure()
                 if found or time.monotonic() >= next_report:
-                    values |= _claims(self._live_report(state, inherited))
+                    values |= self._record(self._live_report(state, inherited), "partial")
                     next_report = time.monotonic() + _REPORT_SECONDS
                 self._heed(self._journal.save(values, changed, found))
                 self._engine.expect(values["seconds_left"])
@@ -198,9 +199,15 @@ class Coordinator:
             report = Report(summary, details=report.details | {"unsettled": True})
             if state == "finished":
                 values["seconds"] = max(saved.seconds, saved.time_budget or 0)
-        values |= {"ending": ending, "exhausted": bool(report.exhausted) and ending != "partial"}
         keeps_earlier = out_of_time and not harvest
-        self._journal.end(values | _claims(report), None if keeps_earlier else harvest)
+        self._journal.end(values | self._record(report, ending), None if keeps_earlier else harvest)
+
+    def _record(self, report: Report, ending: Ending) -> JsonObject:
+        """What the catalog keeps of a report. Only a run that has ended has exhausted its space."""
+        exhausted = bool(report.exhausted) and ending != "partial"
+        claims = self._spec._claims(Result(self._plan.space, exhausted, report.details))
+        texts = {"summary": report.summary, "details": report.details}
+        return texts | {"ending": ending, "exhausted": exhausted, "claims": claims}
 
     def _check(self, codes: list["Code"]) -> Checks:
         return self._attend(partial(self._checker.check, codes)) if codes else Checks([], False)
@@ -221,7 +228,3 @@ class Coordinator:
         if cancel_requested:
             raise _Cancelled
         self._on_save()
-
-
-def _claims(report: Report) -> JsonObject:
-    return {"summary": report.summary, "details": report.details}

@@ -1,6 +1,5 @@
 """Starting and resuming runs."""
 
-import dataclasses
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from typing import Self, TypeAlias
@@ -8,7 +7,7 @@ from typing import Self, TypeAlias
 from parityforge.base.errors import InputError, ParityforgeError
 from parityforge.db.catalog import Catalog, CatalogPath, own_runs, store_of
 from parityforge.db.journal import Journal
-from parityforge.db.runs import Run
+from parityforge.db.runs import Run, as_reused
 from parityforge.search.plan import Estimate, Plan, steady
 from parityforge.search.registry import spec_class
 from parityforge.search.spec import Spec
@@ -81,7 +80,7 @@ class Runner:
         return self.catalog.run(journal.number)
 
     def _reuse(self, number: int) -> Run:
-        run = dataclasses.replace(self.catalog.run(number), reused=True)
+        run = as_reused(self.catalog.run(number))
         if self._progress is not None:
             self._progress(run)
         return run

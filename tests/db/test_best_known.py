@@ -2,13 +2,13 @@ from itertools import product
 
 import numpy as np
 import pytest
+from parityforge.constructions.table_rules import has_room, numbers_of
+from parityforge.db.best_known import grid
 from sqlalchemy import update
 
 from parityforge import CyclicSpec, LinearCode, PartitionedSpec, kappa1, rc, search_codes
 from parityforge.constructions.partitioned.bounds.upper import open_shapes
 from parityforge.constructions.partitioned.shape import Demand
-from parityforge.constructions.table_rules import has_room, numbers_of
-from parityforge.db.best_known import grid
 from parityforge.db.catalog import store_of
 from parityforge.db.importing.bundled import bundled_groups
 from parityforge.db.schema import runs

@@ -25,7 +25,7 @@ HOSTILE = (
 
 
 def construct(family_name, construction, *arguments, **options):
-    return family(family_name).constructions[construction](*arguments, **options)
+    return family(family_name).constructions()[construction](*arguments, **options)
 
 
 def random_code(order, length, dimension, seed=0):
@@ -36,7 +36,11 @@ def random_code(order, length, dimension, seed=0):
 
 def random_partitioned(order, length, dimension, masking, seed=0):
     rows = random_code(order, length, dimension + masking, seed).matrix("G")
-    return family("partitioned").code.from_generators(rows[:dimension], rows[dimension:], order)
+    return (
+        family("partitioned")
+        .code_class(order)
+        .from_generators(rows[:dimension], rows[dimension:], order)
+    )
 
 
 SAMPLES = {

@@ -3,9 +3,9 @@ import re
 
 import numpy as np
 import pytest
+from parityforge.db.best_known import grid
 
 from parityforge import CyclicSpec, LinearCode, hamming, kappa1, search_codes
-from parityforge.db.best_known import grid
 
 HOSTILE = '<script>alert("1")</script>'
 

@@ -14,7 +14,6 @@ from parityforge.base.errors import InputError
 from parityforge.constructions.array.measures import MOST_CELLS, measure, require_size
 from parityforge.constructions.array_code import ArrayCode
 from parityforge.constructions.code import Verdict
-from parityforge.constructions.table_entry import TableEntry, distance_entry
 
 Cells = NDArray[np.int64]
 
@@ -113,12 +112,6 @@ class MatrixArrayCode(ArrayCode):
 
     def check(self, time_limit: float | None = None) -> Verdict:
         return Verdict(True, measure(self, time_limit))
-
-    def table_entry(self, parameters: JsonObject) -> TableEntry:
-        table = f"Greatest distance of n columns of height {self.rows}, with k data cells"
-        if self.field != BINARY:
-            table = f"Greatest distance over {self.field}"
-        return distance_entry(table, parameters)
 
     def describe(self) -> str:
         holders = ", ".join(map(str, np.unique(self._parity // self.rows))) or "none"

@@ -15,7 +15,6 @@ from parityforge.checkers.graph_cycle import find_cycle, is_graphic
 from parityforge.checkers.rank import find_dependency, shift_period
 from parityforge.constructions.array_code import ArrayCode
 from parityforge.constructions.code import Verdict
-from parityforge.constructions.cyclic.best_known import table_cell
 from parityforge.constructions.cyclic.index_array import (
     Column,
     Columns,
@@ -25,7 +24,6 @@ from parityforge.constructions.cyclic.index_array import (
     require_size,
     tidy,
 )
-from parityforge.constructions.table_entry import TableEntry
 
 
 class CyclicCode(ArrayCode):
@@ -179,11 +177,3 @@ class CyclicCode(ArrayCode):
                 f"plus {self.checks * period // self.length}, modulo {self.checks}."
             )
         return "\n".join(lines)
-
-    def table_entry(self, parameters: JsonObject) -> TableEntry | None:
-        period, parity_cells = parameters["period"], parameters.get("parity_cells")
-        if period == self.length or parity_cells is None:
-            return None
-        return TableEntry(
-            table_cell(self.length, self.redundancy, period, parity_cells), 1, "exists"
-        )

@@ -16,7 +16,6 @@ from parityforge.constructions.code import Verdict
 from parityforge.constructions.limited_magnitude.base_code import BaseCode, whole_numbers
 from parityforge.constructions.limited_magnitude.bounds import is_perfect, require_sizes
 from parityforge.constructions.radices import message_shape
-from parityforge.constructions.table_entry import Cell, TableEntry
 from parityforge.constructions.word_code import HEALTHY, Decoded, Encoded, WordCode
 
 Integers: TypeAlias = NDArray[np.int64]
@@ -127,16 +126,6 @@ class LimitedMagnitudeCode(WordCode):
             f"[{self.base.length}, {self.base.dimension}] code over {self.field}.\n"
             f"{self._layout()}\n{message_shape(self.message_radices)}"
         )
-
-    def table_entry(self, parameters: JsonObject) -> TableEntry | None:
-        if not self._is_proven(parameters):
-            return None
-        kind = "systematic " * (self.variant in ("gray", "systematic"))
-        table = f"Bits in {kind}limited-magnitude codes, q = {self.levels}"
-        column = f"l = {self.magnitude}, t = {self.errors}"
-        column += f", {self.symmetric_errors} either way" * bool(self.symmetric_errors)
-        bits = float(np.log2(self.message_radices).sum())
-        return TableEntry(Cell(table, f"n = {self.length}", column), bits, f"{round(bits, 2):g}")
 
     def definition(self) -> JsonObject:
         return {

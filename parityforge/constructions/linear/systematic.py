@@ -8,9 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from parityforge.algebra.field import Matrix
 from parityforge.algebra.linear import product
-from parityforge.base.content import JsonObject
 from parityforge.constructions.linear.decoder import Corrected
-from parityforge.constructions.table_entry import TableEntry, distance_entry
 from parityforge.constructions.word_code import HEALTHY, Decoded, Encoded, WordCode
 
 
@@ -30,9 +28,6 @@ class SystematicCode(WordCode):
     @property
     def message_radices(self) -> tuple[int, ...]:
         return (self.field.order,) * self.dimension
-
-    def table_entry(self, parameters: JsonObject) -> TableEntry:
-        return distance_entry(f"Greatest distance over {self.field}", parameters)
 
     def encode(self, messages: ArrayLike, defects: ArrayLike | None = None) -> Encoded:
         """Multiply by G. A message has one word, so defects are counted but never masked."""

@@ -21,7 +21,6 @@ from parityforge.constructions.linear.decoder import BoundedDecoder
 from parityforge.constructions.linear.locators import Locators
 from parityforge.constructions.linear.promise import quick_bound
 from parityforge.constructions.partially_stuck import bounds
-from parityforge.constructions.partially_stuck.best_known import entry_for
 from parityforge.constructions.partially_stuck.check import check_matrices
 from parityforge.constructions.partially_stuck.host import Host
 from parityforge.constructions.partially_stuck.masking import (
@@ -31,7 +30,6 @@ from parityforge.constructions.partially_stuck.masking import (
     masking_rows,
 )
 from parityforge.constructions.radices import message_shape
-from parityforge.constructions.table_entry import TableEntry
 from parityforge.constructions.word_code import Decoded, Encoded, WordCode
 
 
@@ -180,11 +178,6 @@ class PartiallyStuckCode(WordCode):
             f"It is to mask u = {self.stuck} cells partially stuck at level 1, "
             f"and to correct t = {self.errors}.\n{message_shape(self.message_radices)}"
         )
-
-    def table_entry(self, parameters: JsonObject) -> TableEntry | None:
-        if (parameters["stuck"], parameters["errors"]) != (self.stuck, self.errors):
-            return None
-        return entry_for(self.length, self.levels, self.stuck, self.errors, self.messages)
 
     def _build_matrix(self, name: str) -> Matrix:
         if name == "G":

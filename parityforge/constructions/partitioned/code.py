@@ -18,14 +18,13 @@ from parityforge.constructions.linear.code import LinearCode
 from parityforge.constructions.linear.decoding_promise import DecodingPromise, promise_json
 from parityforge.constructions.linear.figures import Figures
 from parityforge.constructions.linear.locators import Locators
-from parityforge.constructions.partitioned import best_known, spelling
+from parityforge.constructions.partitioned import spelling
 from parityforge.constructions.partitioned.codec import PartitionedCodec
 from parityforge.constructions.partitioned.guarantees import longest_burst, theorem_one
 from parityforge.constructions.partitioned.polynomials import Polynomials
 from parityforge.constructions.partitioned.shape import Shape, require_length
 from parityforge.constructions.partitioned.systematic_form import after_identity, systematic_form
 from parityforge.constructions.partitioned.whole_code import WholeCode
-from parityforge.constructions.table_entry import TableEntry
 
 _LOCATOR_KEYS = ("locators", "masking_locators")
 
@@ -233,9 +232,6 @@ class PartitionedCode(PartitionedCodec):
             return f"{title}\n{self._polynomials}"
         shown = {name: self.matrix(name) for name in ("G0", "H")}
         return f"{title}\n{spelling.draw(shown, self.field)}"
-
-    def table_entry(self, parameters: JsonObject) -> TableEntry | None:
-        return best_known.table_entry(parameters, self.field.order, self._polynomials is not None)
 
     @cached_property
     def _whole(self) -> WholeCode:

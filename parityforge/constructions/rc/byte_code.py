@@ -12,9 +12,7 @@ from parityforge.base.content import JsonObject
 from parityforge.base.errors import InputError
 from parityforge.constructions.array.measures import require_size
 from parityforge.constructions.code import Verdict
-from parityforge.constructions.rc.best_known import entry_for
 from parityforge.constructions.rc.interleaving import Interleaving, require_columns
-from parityforge.constructions.table_entry import TableEntry
 
 
 class ByteRcCode(Interleaving):
@@ -67,6 +65,3 @@ class ByteRcCode(Interleaving):
 
     def describe(self) -> str:
         return self._table("H over GF(256), with a column for each disk")
-
-    def table_entry(self, parameters: JsonObject) -> TableEntry | None:
-        return entry_for(parameters)

@@ -14,9 +14,7 @@ from parityforge.checkers.erasure.by_determinants import Exponents, profile_over
 from parityforge.checkers.erasure.profile import ErasureProfile
 from parityforge.constructions.array.measures import erasures_to_count, require_size
 from parityforge.constructions.code import Verdict
-from parityforge.constructions.rc.best_known import entry_for
 from parityforge.constructions.rc.interleaving import Interleaving, require_columns
-from parityforge.constructions.table_entry import TableEntry
 
 
 def require_shape(prime: int, data_columns: int, redundancy: int) -> None:
@@ -92,6 +90,3 @@ class RcCode(Interleaving):
 
     def describe(self) -> str:
         return self._table(f"H over R_{self.prime}, as exponents of alpha")
-
-    def table_entry(self, parameters: JsonObject) -> TableEntry | None:
-        return entry_for(parameters)

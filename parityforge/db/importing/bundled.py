@@ -5,27 +5,38 @@ that run's; a code with an ``origin`` of its own belongs to no run. No search ev
 """
 
 import json
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, lru_cache
 from importlib.resources import files
 
-from sqlalchemy import Connection, insert, select
+from sqlalchemy import Connection, insert, select, update
 
 from parityforge.base.command_line import search_origin
-from parityforge.base.content import JsonObject, content_hash
+from parityforge.base.content import JsonObject
 from parityforge.base.errors import CheckError
+from parityforge.claims.claim import Proof, Proofs
 from parityforge.db.audit import Fault, recheck
 from parityforge.db.catalog import Catalog, store_of
-from parityforge.db.entries import CHECK_SECONDS, Checked, Entry, numbers_in, store_code, with_proof
+from parityforge.db.claims import BUNDLED, store_claims
+from parityforge.db.entries import (
+    CHECK_SECONDS,
+    Checked,
+    Entry,
+    entry_facts,
+    numbers_in,
+    store_code,
+    with_proofs,
+)
 from parityforge.db.evidence import store_mark
-from parityforge.db.proofs import BUNDLED, proof_of_run
 from parityforge.db.runs import run_row
 from parityforge.db.schema import findings, runs
+from parityforge.search.registry import claims_of
 
 _RUN_COLUMNS = (
-    *("family", "spec", "version", "space", "cell", "ending", "exhausted", "summary", "details"),
-    *("units_done", "time_budget"),
+    *("family", "spec", "version", "space", "ending", "exhausted", "summary", "details"),
+    *("uuid", "units_done", "time_budget"),
 )
 _NO_PROGRESS = {"plan_version": "", "roots_drawn": 0, "share_done": 0.0, "tally": {}, "digest": ""}
 _NO_OWNER = {"owner": None, "heartbeat": 0.0, "queued": False, "cancel_requested": False}
@@ -58,21 +69,37 @@ def import_bundled(
 def bundled_groups() -> list[tuple[JsonObject | None, list[Entry]]]:
     """Each bundled run with its codes, best first, to look things up. Nothing is checked again."""
     groups = _read()
-    for run, entries in groups:
-        ranks = run is not None and run["family"] != "cyclic"
-        proof = proof_of_run("A bundled run", run) if run and ranks else None
-        for place, entry in enumerate(entries):
-            if "promise" in entry.definition:  # A line's parameters are only its numbers.
-                entry.parameters["promise"] = entry.definition["promise"]
-            with_proof(entry, proof if run and (place == 0 or "front" in run["details"]) else None)
+    for entry in (entry for _, entries in groups for entry in entries):
+        if "promise" in entry.definition:  # A line's parameters are only its numbers.
+            entry.parameters["promise"] = entry.definition["promise"]
     return groups
 
 
+def bundled_runs() -> dict[str, JsonObject]:
+    """The same runs by their uuids."""
+    return {run["uuid"]: run for run, _ in bundled_groups() if run}
+
+
+@cache
+def bundled_claims() -> list[Proof]:
+    """What those runs claim."""
+    return [Proof(claim, uuid) for uuid, run in bundled_runs().items() for claim in claims_of(run)]
+
+
+@cache
 def bundled_codes() -> dict[str, Entry]:
-    """The same codes by id, each with the widest proof that a run gives of it."""
-    entries = (entry for _, group in bundled_groups() for entry in group)
-    by_proof = sorted(entries, key=lambda entry: 1 + entry._proof.general if entry._proof else 0)
-    return {entry.id: entry for entry in by_proof}
+    """The bundled codes by id, each with what the bundled runs prove of it."""
+    entries: dict[str, Entry] = {}
+    finders: dict[str, set[str]] = defaultdict(set)
+    for run, group in bundled_groups():
+        for entry in group:
+            entries[entry.id] = entry
+            finders[entry.id].update([run["uuid"]] if run else [])
+    proofs = Proofs(bundled_claims())
+    return {
+        code: with_proofs(entry, proofs.met_by(entry_facts(entry), finders[code]))
+        for code, entry in entries.items()
+    }
 
 
 @lru_cache(maxsize=64)
@@ -81,7 +108,7 @@ def checked_record(code_id: str) -> Entry | None:
     if (entry := bundled_codes().get(code_id)) is None:
         return None
     parameters = _checked(entry, CHECK_SECONDS).parameters
-    return with_proof(replace(entry, parameters=parameters), entry._proof)
+    return with_proofs(replace(entry, parameters=parameters), entry._proofs)
 
 
 def run_record(catalog: Catalog, number: int) -> JsonObject:
@@ -132,15 +159,17 @@ def _checked(entry: Entry, time_limit: float | None) -> Checked:
 
 
 def _store_run(connection: Connection, run: JsonObject, codes: Sequence[int]) -> None:
-    details = dict(run["details"])
-    mark = details.pop("evidence", None)  # A run stays the same run when its claim is confirmed.
-    uuid = content_hash(run | {"details": details})
-    known = connection.scalar(select(runs.c.number).where(runs.c.uuid == uuid))
-    if known is not None and mark:
-        store_mark(connection, known, mark)
-    elif known is None:
-        state = {"uuid": uuid, "source": BUNDLED, "state": "finished", "error": ""}
-        number = connection.execute(insert(runs), run | state | _NO_PROGRESS | _NO_OWNER).lastrowid
-        for code in codes:
-            link = {"run": number, "code": code, "provisional": False, "rank": []}
-            connection.execute(insert(findings), link)
+    """A run that was loaded before takes the present wording, and any new mark of its evidence."""
+    known = connection.scalar(select(runs.c.number).where(runs.c.uuid == run["uuid"]))
+    if known is not None:
+        wording = {"space": run["space"], "summary": run["summary"]}
+        connection.execute(update(runs).where(runs.c.number == known), wording)
+        if mark := run["details"].get("evidence"):
+            store_mark(connection, known, mark)
+        return
+    state = {"source": BUNDLED, "state": "finished", "error": ""}
+    number = connection.execute(insert(runs), run | state | _NO_PROGRESS | _NO_OWNER).lastrowid
+    store_claims(connection, number, claims_of(run))
+    for code in codes:
+        link = {"run": number, "code": code, "provisional": False, "rank": []}
+        connection.execute(insert(findings), link)

@@ -14,6 +14,7 @@ from sqlalchemy import Connection, Row, insert, select
 from parityforge.base.errors import InputError
 from parityforge.db.audit import Fault, recheck, walk
 from parityforge.db.catalog import Catalog, store_checked, store_of
+from parityforge.db.claims import claims_of_run, store_claims
 from parityforge.db.entries import CHECK_SECONDS, Checked
 from parityforge.db.schema import codes, findings, runs, units
 from parityforge.db.sqlite.access import copy_catalog
@@ -96,6 +97,7 @@ def _copy_run(
         return False
     record = run._asdict() | {"source": run.source or source, "owner": None, "ticket": None}
     number = ours.execute(insert(runs), record | {"number": None}).lastrowid
+    store_claims(ours, number, claims_of_run(theirs, run.number))
     for unit in theirs.execute(select(units).where(units.c.run == run.number)):
         ours.execute(insert(units), unit._asdict() | {"run": number})
     for code_id, provisional, rank in found:

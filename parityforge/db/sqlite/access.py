@@ -9,6 +9,7 @@ import sqlite3
 import tempfile
 import threading
 import time
+from collections.abc import Callable
 from contextlib import closing, suppress
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
@@ -75,7 +76,17 @@ def stamp_at_rest(file: Path) -> Stamp | None:
     return status.st_ino, status.st_size, status.st_mtime_ns
 
 
-def copy_catalog(file: Path, copy: Path) -> Stamp | None:
+def _stamp_with_logs(file: Path) -> Stamp:
+    """What changes with every write, also while the file is open."""
+    stamp: Stamp = ()
+    for part in ("", "-wal", "-journal"):
+        with suppress(FileNotFoundError):
+            status = os.stat(f"{file}{part}")
+            stamp += (status.st_ino, status.st_size, status.st_mtime_ns)
+    return stamp
+
+
+def copy_catalog(file: Path, copy: Path) -> None:
     """Copy one consistent state of a catalog, live or not, and leave nothing beside it.
 
     At rest it is read without locks, so the copy counts only if the file has not changed meanwhile.
@@ -96,22 +107,25 @@ def copy_catalog(file: Path, copy: Path) -> Stamp | None:
                 raise
         else:
             if stamp is None or stamp == stamp_at_rest(file):
-                return stamp
+                return
     raise RunError(f"The catalog {file} kept changing while it was being read.")
 
 
 class Visitor:
-    """Connections for a reader without write access, each to the catalog as it is now."""
+    """Connections for a reader without write access, each to the catalog as it is now.
 
-    def __init__(self, file: Path) -> None:
-        self._file = file
+    With ``prepare``, it never reads the file itself, but a copy that this function has changed.
+    """
+
+    def __init__(self, file: Path, prepare: Callable[[Path], None] | None = None) -> None:
+        self._file, self._prepare = file, prepare
         self._folder: tempfile.TemporaryDirectory[str] | None = None
         self._stamp: Stamp | None = None
         self._lock = threading.Lock()
 
     def connect(self) -> sqlite3.Connection:
         """While the owner has the file open, share it. Otherwise read a copy."""
-        if stamp_at_rest(self._file) is None:
+        if not self._prepare and stamp_at_rest(self._file) is None:
             with suppress(sqlite3.OperationalError):  # The owner may have just closed it.
                 connection = connect(self._file, "ro")
                 connection.execute("PRAGMA schema_version")
@@ -119,9 +133,12 @@ class Visitor:
         with self._lock:
             self._folder = self._folder or tempfile.TemporaryDirectory(prefix="parityforge-")
             copy = Path(self._folder.name, "catalog.db")
-            if self._stamp is None or self._stamp != stamp_at_rest(self._file):
+            if self._stamp != (stamp := _stamp_with_logs(self._file)):
                 self._stamp = None
-                self._stamp = copy_catalog(self._file, copy)
+                copy_catalog(self._file, copy)
+                if self._prepare:
+                    self._prepare(copy)
+                self._stamp = stamp
             return connect(copy, "ro&immutable=1")
 
     def close(self) -> None:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from sqlalchemy import Connection, NullPool, QueuePool, create_engine
+from sqlalchemy import Connection, Engine, NullPool, QueuePool, create_engine
 from sqlalchemy.exc import DBAPIError
 
 from parityforge.base.errors import InputError, ParityforgeError, RunError
@@ -35,15 +35,16 @@ class Store:
         self._mount = access.mount_of(self._file)
         visiting = os.path.exists(self._file) and not access.may_write(self._file)
         self._visitor = access.Visitor(self._file) if visiting else None
-        self._engine = (
-            create_engine("sqlite://", creator=self.connect, poolclass=NullPool)
-            if visiting
-            else create_engine(
-                "sqlite://", creator=self.connect, poolclass=QueuePool, max_overflow=-1
-            )
-        )
+        self._engine = self._new_engine()
         with self._plain_errors():
             self._open(create=False)
+
+    def _new_engine(self) -> Engine:
+        if self._visitor:
+            return create_engine("sqlite://", creator=self.connect, poolclass=NullPool)
+        return create_engine(
+            "sqlite://", creator=self.connect, poolclass=QueuePool, max_overflow=-1
+        )
 
     def close(self) -> None:
         """Close every connection, which also folds SQLite's log into the file."""
@@ -116,10 +117,12 @@ class Store:
         return revision
 
     def _upgrade(self) -> None:
+        """Migrate the file. One that may only be read stays as it is, and a copy is migrated."""
         if self.read_only or self._visitor:
-            raise InputError(
-                f"The catalog {self.path} has an older format: run `parityforge list` on it once."
-            )
+            self.close()
+            self._visitor = access.Visitor(self._file, _upgrade_copy)
+            self._engine = self._new_engine()
+            return
         from parityforge.db.sqlite.upgrade import upgrade
 
         engine = create_engine("sqlite://", creator=self.connect, poolclass=NullPool)
@@ -174,3 +177,9 @@ class Store:
                 f"The disk of the catalog {self.path} {cause}; all that was saved before is kept."
             )
         return RunError(f"The catalog {self.path} cannot be used: {error}.")
+
+
+def _upgrade_copy(copy: Path) -> None:
+    Store(copy).close()
+    for backup in copy.parent.glob("*.bak"):
+        backup.unlink()

@@ -11,7 +11,6 @@ from parityforge.algebra.field import integer_array
 from parityforge.base.content import Json, JsonObject
 from parityforge.base.errors import InputError
 from parityforge.constructions.linear.code import LinearCode
-from parityforge.constructions.plain_words.title import title
 from parityforge.formats.document import UNNAMED, Document, Table, excerpt, matrix_name
 from parityforge.formats.limits import require_size
 from parityforge.formats.request import ExportRequest, row_texts
@@ -33,7 +32,8 @@ def record_of(request: ExportRequest) -> JsonObject:
         "format_version": FORMAT_VERSION,
         "id": code.id,
         "family": code.family,
-        "title": title(code.family, code.field.order, request.parameters),
+        "title": request.title,
+        "assessment": request.assessment.to_json(),
         **{key: text for key, text in texts.items() if text},
         "field": code.field.order,
         "polynomial": list(code.field.polynomial),

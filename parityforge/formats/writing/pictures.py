@@ -13,7 +13,6 @@ from parityforge.checkers.graph_cycle import is_graphic
 from parityforge.constructions.array_code import ArrayCode
 from parityforge.constructions.code import Code
 from parityforge.constructions.cyclic.code import CyclicCode
-from parityforge.constructions.plain_words.title import title
 from parityforge.formats.document import excerpt
 from parityforge.formats.request import INDEX_ARRAY, ExportRequest, writable_names
 
@@ -120,7 +119,7 @@ def _title(request: ExportRequest) -> str:
     name, code = _printable(request.name or ""), request.code
     if len(name) > _LONGEST_NAME:
         name = name[: _LONGEST_NAME - 1] + "…"
-    words = name or title(code.family, code.field.order, request.parameters)
+    words = name or request.title
     return f"{words}\n{code.family} code {code.id[:12]}"
 
 

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 
 from parityforge.base.content import Json, JsonObject, content_hash
 from parityforge.constructions.code import Code
-from parityforge.constructions.cyclic.best_known import table_cell
 from parityforge.search.cyclic.shape import Shape, Starter, sorted_starter
 from parityforge.search.plan import Ending, Plan, Report, Tally
 
@@ -28,8 +27,6 @@ class CountingPlan(Plan):
         self.limit = limit
         self.most_per_unit = min(limit or _MOST_PER_UNIT, _MOST_PER_UNIT)
         self.space = f"all {shape.words('codes')}"
-        if shape.multiplier == 1:
-            self.cell = table_cell(shape.length, shape.redundancy, shape.period, shape.parity_cells)
 
     def new_tally(self) -> Tally:
         return {"count": 0, "classes": 0, "seen": []}

@@ -166,16 +166,24 @@ class Shape:
             columns.append([*parity, *(cell for _, cell in sorted(seen_from_here.items()))])
         return CyclicCode(self.length, columns, self.checks)
 
+    @property
+    def kind(self) -> str:
+        """The adjectives of these codes."""
+        cyclic = "cyclic" if self.period == 1 else f"{self.period}-quasi-cyclic"
+        return f"binary systematic {cyclic} lowest-density MDS"
+
+    @property
+    def sizes(self) -> str:
+        """Their sizes, as a phrase to follow the noun."""
+        cells = counted(self.parity_cells, "parity cell")
+        return f"of length {self.length} with r = {self.redundancy} and {cells} a column"
+
     def words(self, noun: str) -> str:
         """A phrase for one or more of these codes, which fits no other code.
 
         Even one parity cell is named: a length that has no code with one may have a code with two.
         """
-        kind = "cyclic" if self.period == 1 else f"{self.period}-quasi-cyclic"
-        phrase = (
-            f"binary systematic {kind} lowest-density MDS {noun} of length {self.length} "
-            f"with r = {self.redundancy} and {counted(self.parity_cells, 'parity cell')} a column"
-        )
+        phrase = f"{self.kind} {noun} {self.sizes}"
         if self.multiplier != 1:
             phrase += f", with multiplier {self.multiplier}"
             phrase += " keeping each parity cell in its row" * (self.parity_cells > 1)

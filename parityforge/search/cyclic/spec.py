@@ -1,14 +1,18 @@
 """The description of a search for cyclic codes."""
 
 from math import gcd
-from typing import Self
+from typing import TYPE_CHECKING, ClassVar, Self
 
 from pydantic import Field, model_validator
 
 from parityforge.base.errors import InputError
 from parityforge.search.cyclic.shape import Shape
 from parityforge.search.plan import Plan
-from parityforge.search.spec import Spec
+from parityforge.search.spec import Form, Spec
+
+if TYPE_CHECKING:
+    from parityforge.claims.claim import Claim
+    from parityforge.search.result import Result
 
 LONGEST = 128
 MOST_CHECKS = 256
@@ -23,6 +27,9 @@ class CyclicSpec(Spec):
     """
 
     family = "cyclic"
+    _form: ClassVar[Form] = Form(
+        {"length": "disks", "redundancy": "lost disks to survive"}, unfolded=("redundancy",)
+    )
 
     length: int = Field(description=f"The number of columns n, at most {LONGEST}.")
     redundancy: int = Field(default=2, ge=2, description="The number of lost columns r to repair.")
@@ -80,5 +87,12 @@ class CyclicSpec(Spec):
     def plan(self) -> Plan:
         from parityforge.search.cyclic.methods import choose_plan
 
-        shape = Shape(self.length, self.redundancy, self.period, self.parity_cells, self.multiplier)
-        return choose_plan(shape, self.method, None if self.all else self.limit, self.seed)
+        return choose_plan(self._shape(), self.method, None if self.all else self.limit, self.seed)
+
+    def _claims(self, result: "Result") -> "list[Claim]":
+        from parityforge.search.cyclic.claims import count_claims
+
+        return count_claims(self._shape(), result)
+
+    def _shape(self) -> Shape:
+        return Shape(self.length, self.redundancy, self.period, self.parity_cells, self.multiplier)

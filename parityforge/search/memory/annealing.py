@@ -18,7 +18,7 @@ from parityforge.algebra.bits import popcount
 from parityforge.algebra.jit import inline, kernel
 from parityforge.algebra.span import extend_basis
 from parityforge.checkers.miscorrection import error_syndromes, run_syndromes
-from parityforge.search.memory.columns import Columns, row_loads
+from parityforge.constructions.linear.columns import Columns, row_loads
 from parityforge.search.plan import Pulse
 
 Reals = NDArray[np.float64]

@@ -6,10 +6,10 @@ import numpy as np
 
 from parityforge.base.content import JsonObject
 from parityforge.constructions.code import Code
+from parityforge.constructions.linear.columns import lightest, matrix_of, units
 from parityforge.constructions.linear.figures import count_ones
 from parityforge.constructions.registry import code_from_definition
 from parityforge.search.memory import annealing, exchange
-from parityforge.search.memory.columns import lightest, matrix_of, units
 from parityforge.search.memory.constructed import cut_to_size, with_checks
 from parityforge.search.memory.goal import Goal
 from parityforge.search.memory.ordering import shortened_cyclic

@@ -1,167 +1,86 @@
-"""The bounds on a memory word, and what may be said of the best one found."""
+"""What a search for a memory word claims: the fewest cells, the fewest ones, no miscorrection."""
 
-from math import comb
-from typing import NamedTuple
+from dataclasses import replace
+from typing import Any
 
-from parityforge.base.content import JsonObject
 from parityforge.base.wording import counted
+from parityforge.claims.claim import SEARCH, Claim, Scope
+from parityforge.claims.question import SHORTEST, Question
+from parityforge.constructions.linear.questions import LIGHTEST, LINEAR, SAFEST, Protection
 from parityforge.search.memory.goal import Goal
-from parityforge.search.plan import Report
+from parityforge.search.memory.report import has_fewest_ones, has_odd_bound
+from parityforge.search.result import Result
 
-ANY_MATRIX = "[P I] of this size"
-_WEIGHTS = {2: "double", 3: "triple"}
-
-
-class OnesBound(NamedTuple):
-    """No systematic matrix is lighter; with ``odd``, none whose columns all have odd weight."""
-
-    ones: int
-    odd: bool
+SYSTEMATIC, ODD_COLUMNS = "systematic", "odd columns"
+"""The scopes of a bound on the ones: every H = [P I], or those whose columns have odd weight."""
 
 
-def ones_bound(length: int, rows: int, distance: int) -> OnesBound:
-    """For [P I] of this size. A column of P has at least d - 1 ones, and from d = 3 they differ.
-
-    >>> ones_bound(72, 8, 4), ones_bound(1036, 12, 4)
-    (OnesBound(ones=216, odd=False), OnesBound(ones=4716, odd=True))
-    """
-    left, ones = length - rows, rows
-    if distance not in (3, 4):
-        return OnesBound(ones + left * (distance - 1), False)
-    for weight in range(distance - 1, rows + 1, distance - 2):
-        taken = min(left, comb(rows, weight))
-        left, ones = left - taken, ones + taken * weight
-    return OnesBound(ones, distance == 4 and not _odd_is_lightest(length, rows))
-
-
-def _odd_is_lightest(length: int, rows: int) -> bool:
-    """Whether it is proven that no column of even weight makes a matrix of distance 4 lighter.
-
-    A column of weight 4 bars the four of weight 3 inside it, and each of those lies in r - 3 of
-    weight 4. So up to r = 11 there are at most two of weight 4 for each that is barred. Beside
-    columns of weight 5, they save a one each, and the barred one costs two.
-
-    Past 5 * 2^(r - 4) columns, all have odd weight (Davydov and Tombak 1989).
-    """
-    triples, data = comb(rows, 3), length - rows
-    by_counting = data <= triples + (comb(rows, 5) if rows <= 11 else 0)
-    return by_counting or 16 * length > 5 * 2**rows
-
-
-def _word_bound(goal: Goal, length: int, checks: int) -> OnesBound:
-    masking = length - checks - goal.data_bits
-    sides = ones_bound(length, checks, goal.distance), ones_bound(length, masking, goal.stuck + 1)
-    return OnesBound(sides[0].ones + sides[1].ones, sides[0].odd or sides[1].odd)
-
-
-def length_bound(goal: Goal) -> int:
-    """No linear code for the goal has fewer cells."""
-    counted_bound = goal.data_bits + goal.fewest_checks()
-    return counted_bound if goal.is_classical else max(counted_bound, goal.question.bound.value)
-
-
-def has_fewest_ones(goal: Goal, best: JsonObject) -> bool:
-    """Whether the ones meet the bound for these check bits, and the rows of H are level.
-
-    If no error is miscorrected the distance is greater, and so is the bound.
-    """
-    if goal.seeks_safety and not goal.promise.has_runs and best.get("miscorrection") == 0:
-        goal = goal.stronger()
-    bound = _word_bound(goal, best["length"], best["redundancy"]).ones
-    level = (best["heaviest_row"] - 1) * best["redundancy"] < max(best["ones"], 1)
-    return bool(best["ones"] + best.get("masking_ones", 0) == bound and level)
-
-
-def ones_among(goal: Goal, best: JsonObject) -> str:
-    """The codes for which the bound on the ones of this word holds."""
-    odd = _word_bound(goal, best["length"], best["redundancy"]).odd
-    codes = "pure systematic code of this shape" if goal.stuck else ANY_MATRIX
-    return codes + " with odd-weight columns" * odd
-
-
-def space(goal: Goal) -> str:
-    """What an exhausted run has covered."""
-    codes = f"binary linear {'partitioned ' * bool(goal.stuck)}codes for {goal}"
-    checks = counted(goal.check_bits, "check bit") if goal.check_bits else "the fewest cells"
+def word_claims(goal: Goal, result: Result) -> list[Claim]:
+    """One claim for each objective, and first that for the one which the goal optimises."""
+    length = _length_claim(goal, result)
+    ones, safety = _ones_claim(goal, result, length), _safety_claim(goal, result, length)
     if goal.seeks_safety:
-        return f"all {codes} with {checks}, as to their miscorrection"
-    if goal.optimize == "length" and not goal.check_bits:
-        return f"all {codes}, as to their length"
+        return [safety, length]
+    return [ones, length] if goal.optimize == "ones" or goal.check_bits else [length, ones]
+
+
+def _question(goal: Goal, **further: Any) -> Question:
+    promise, extra = goal.promise, ""
+    if promise.has_runs:
+        extra = f"runs of {promise.adjacent} errors corrected"
+        further |= {"correct": (">=", promise.correct), "corrected_run": (">=", promise.adjacent)}
+        if not goal.stuck:  # Its runs are counted on the supposition that no cell is for masking.
+            further["masking"] = ("=", 0)
+    protection = Protection(2, goal.distance, goal.stuck + 1)
+    return protection.question(dimension=goal.data_bits, extra=extra, **further)
+
+
+def _sized_question(goal: Goal) -> Question:
+    return (
+        _question(goal, redundancy=("<=", goal.check_bits)) if goal.check_bits else _question(goal)
+    )
+
+
+def _length_claim(goal: Goal, result: Result) -> Claim:
+    claim, best = Claim(_question(goal), SHORTEST, LINEAR), result.details.get("best")
+    if not best:
+        return claim
+    value, bound = (best["length"],), (result.details["bounds"]["length"],)
+    if result.details["proven"]["length"] and value != bound:
+        return replace(claim, value=value, bound=value, evidence=SEARCH)
+    evidence = (
+        "the Hamming bound" if goal.is_classical else "Hamming's or the linear programming bound"
+    )
+    return replace(claim, value=value, bound=bound, evidence=evidence)
+
+
+def _ones_claim(goal: Goal, result: Result, length: Claim) -> Claim:
+    """Every code has a systematic H, so the bound binds all the codes of the least length."""
+    claim, best = Claim(_sized_question(goal), LIGHTEST, LINEAR), result.details.get("best")
+    if not best:
+        return claim
+    value = best["length"], best["ones"] + best.get("masking_ones", 0), best["heaviest_row"]
+    if not has_fewest_ones(goal, best):
+        return replace(claim, value=value)
+    scope = Scope(SYSTEMATIC, "the codes of this size and distance with a systematic H")
     if goal.stuck:
-        return (
-            f"the {codes} with {checks}, as to their ones: the systematic ones with the shape of "
-            "that found, whose C has distance d1, and whose columns have odd weight at distance 4"
-        )
-    rows = goal.check_bits or goal.fewest_checks()
-    odd = goal.promise.has_runs or ones_bound(goal.data_bits + rows, rows, goal.distance).odd
-    among = ", among those whose columns all have odd weight" * (odd and goal.distance == 4)
-    return f"the {codes} with {checks}, as to the ones of H = [P I]{among}"
+        scope = Scope(SYSTEMATIC, "the systematic codes of this shape whose C has distance d1")
+    if has_odd_bound(goal, best):
+        scope = Scope(ODD_COLUMNS, f"{scope.words}, if their columns have odd weight")
+    elif length.is_settled and not goal.stuck and not goal.check_bits:
+        words = f"{claim.question.words}, in {counted(best['length'], 'cell')} and systematic form,"
+        claim, scope = replace(claim, question=replace(claim.question, words=words)), LINEAR
+    evidence = "counting the lightest columns"
+    return replace(claim, scope=scope, value=value, bound=value, evidence=evidence)
 
 
-def report(goal: Goal, best: JsonObject | None, shortest: bool) -> Report:
-    """What was found, beside the bounds. ``shortest`` says that no word has fewer cells.
-
-    ``proven`` holds only what is true of every code, so it leaves out ones that are the fewest
-    among some; ``lightest_among`` names those.
-    """
-    among = None
-    if best is not None and not goal.seeks_safety and has_fewest_ones(goal, best):
-        among = ones_among(goal, best)
-    safest = best is not None and best.get("miscorrection") == 0
-    sized = best is not None and best["redundancy"] == goal.check_bits
-    if goal.optimize == "length" and not goal.check_bits:
-        exhausted = shortest
-    else:
-        exhausted = (safest if goal.seeks_safety else bool(among)) and (
-            sized if goal.check_bits else shortest
-        )
-    details = {
-        "best": best,
-        "bounds": {"length": length_bound(goal)},
-        "proven": {"length": shortest, "ones": among == ANY_MATRIX, "miscorrection": safest},
-        "lightest_among": among,
-    }
-    return Report(_summary(goal, best, shortest), exhausted, details)
-
-
-def _summary(goal: Goal, best: JsonObject | None, shortest: bool) -> str:
-    if best is None:
-        checks = f" with {counted(goal.check_bits, 'check bit')}" if goal.check_bits else ""
-        return f"The search has not found a word of {goal}{checks}."
-    cells = f"{best['length']:,} cells, {best['redundancy']} of them check bits"
-    if goal.check_bits and best["redundancy"] < goal.check_bits:
-        cells += f": no word with all {goal.check_bits} was found"
-    elif shortest:
-        cells += ": no linear code is shorter"
-    elif not goal.check_bits:
-        cells += f": not proven the fewest, as the bound is {length_bound(goal):,}"
-    return f"Found {goal} in {cells}. {_on_ones(goal, best)} {_on_errors(goal, best)}".strip()
-
-
-def _on_ones(goal: Goal, best: JsonObject) -> str:
-    text = f"H has {best['ones']:,} ones, at most {best['heaviest_row']:,} in a row"
-    if goal.stuck:
-        text += f", and G0 has {best['masking_ones']:,}"
-    if goal.seeks_safety:
-        return f"{text}."
-    bound = _word_bound(goal, best["length"], best["redundancy"])
-    rivals = ones_among(goal, best)
-    if has_fewest_ones(goal, best):
-        return f"{text}; no {rivals} does better."
-    if best["ones"] + best.get("masking_ones", 0) == bound.ones:
-        return f"{text}; no {rivals} has fewer ones."
-    return f"{text}; not proven the fewest, but no {rivals} has under {bound.ones:,} in all."
-
-
-def _on_errors(goal: Goal, best: JsonObject) -> str:
-    promise, share = goal.promise, best.get("miscorrection")
-    weight = (promise.correct if promise.has_runs else promise.detect) + 1
-    errors = f"{_WEIGHTS[weight]} errors" if weight in _WEIGHTS else f"errors of weight {weight}"
-    errors = f"the {'other ' * promise.has_runs}{errors}"
-    fate = "miscorrected" if promise.correct else "missed"
-    if share is None or not promise.detect:
-        return f"It is not known how many of {errors} are {fate}." * goal.seeks_safety
-    if share == 0:
-        return f"None of {errors} is {fate}."
-    doubt = ", which is not proven the least" * goal.seeks_safety
-    return f"Of {errors}, {100 * share:.4g}% are {fate}{doubt}."
+def _safety_claim(goal: Goal, result: Result, length: Claim) -> Claim:
+    """Only a share of zero is proven the least."""
+    claim, best = Claim(_sized_question(goal), SAFEST, LINEAR), result.details.get("best")
+    if not best or best.get("miscorrection") is None:
+        return claim
+    value = best["length"], best["miscorrection"]
+    if best["miscorrection"]:
+        return replace(claim, value=value)
+    scope = LINEAR if length.is_settled else Scope("length", "the codes of this length")
+    return replace(claim, scope=scope, value=value, bound=value, evidence="miscorrecting none")

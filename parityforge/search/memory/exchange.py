@@ -18,7 +18,7 @@ import numpy as np
 
 from parityforge.algebra.bits import popcount
 from parityforge.algebra.jit import inline, kernel
-from parityforge.search.memory.columns import Columns
+from parityforge.constructions.linear.columns import Columns
 from parityforge.search.plan import Pulse
 
 _ENTRIES_PER_SLICE = 2 * 10**7

@@ -3,15 +3,16 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
+from math import inf
 from typing import Self
 
 from parityforge.base.content import JsonObject, proven
 from parityforge.base.errors import InputError
 from parityforge.base.wording import counted
 from parityforge.checkers.miscorrection import can_count
+from parityforge.constructions.linear.bounds import least_redundancy, sphere_volume
 from parityforge.constructions.linear.code import MAX_LENGTH
 from parityforge.constructions.linear.decoding_promise import DecodingPromise
-from parityforge.constructions.partitioned.bounds.upper import least_redundancy, sphere_volume
 from parityforge.constructions.partitioned.shape import Demand
 from parityforge.search.partitioned.question import Question
 
@@ -99,7 +100,7 @@ class Goal:
 
     def accepts(self, parameters: JsonObject) -> bool:
         """Whether a code with these checked parameters is an answer, the best or not."""
-        distance = proven(parameters["d1" if self.stuck else "distance"])
+        distance = proven(parameters["d1" if "d1" in parameters else "distance"])
         promise = DecodingPromise.from_json(parameters.get("promise"))
         return (
             parameters["dimension"] == self.data_bits
@@ -110,20 +111,30 @@ class Goal:
         )
 
     def merit(self, figures: JsonObject) -> tuple[float, ...]:
-        """A sort key for a code's figures or parameters, the best first."""
+        """A sort key for a code's figures or parameters, the best first.
+
+        A code of greater distance counts its miscorrection among heavier errors, and has none
+        among those that the goal asks about.
+        """
         unspent = self.check_bits - figures["redundancy"] if self.check_bits else 0
-        share = figures.get("miscorrection", 1.0) if self.seeks_safety else 0.0
-        ones = figures["ones"] + figures.get("masking_ones", 0)
-        return unspent, figures["length"], share, ones, figures["heaviest_row"]
+        is_safer = figures.get("miscorrection_weight", 0) > self.promise.detect + 1
+        share = figures.get("miscorrection", 1.0) if self.seeks_safety and not is_safer else 0.0
+        ones = figures.get("ones", inf) + figures.get("masking_ones", 0)
+        return unspent, figures["length"], share, ones, figures.get("heaviest_row", inf)
 
     def __str__(self) -> str:
         correct, detect, adjacent = self.promise
+        if self.promise.has_runs:  # Its decoder takes some heavier errors for runs.
+            detect = correct
         parts = [_NAMES.get((correct, detect))]
         if parts == [None]:
             parts = [
                 f"{counted(correct, 'error')} corrected" * (correct > 0),
                 f"{counted(detect, 'error')} detected" * (detect > correct),
             ]
-        parts.append(f"{adjacent} adjacent errors corrected" * self.promise.has_runs)
+        if self.promise.has_runs:
+            parts.append(f"{adjacent} adjacent errors corrected")
+            if self.promise.detect > correct:
+                parts.append(f"distance {self.distance}")
         parts.append(counted(self.stuck, "stuck cell") * (self.stuck > 0))
         return f"{counted(self.data_bits, 'data bit')} ({', '.join(filter(None, parts))})"

@@ -5,7 +5,7 @@ from math import comb
 
 import numpy as np
 
-from parityforge.search.memory.columns import of_weight, units
+from parityforge.constructions.linear.columns import of_weight, units
 from parityforge.search.memory.goal import MAX_LIGHT_ROWS
 from parityforge.search.plan import Pulse
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from parityforge.algebra.field import Matrix
 from parityforge.algebra.orthogonal import Arrangement, Indices
-from parityforge.search.memory.columns import columns_of, lightest, matrix_of, spares, units
+from parityforge.constructions.linear.columns import columns_of, lightest, matrix_of, spares, units
 from parityforge.search.memory.goal import MAX_LIGHT_ROWS, Goal
 from parityforge.search.memory.word import Word
 from parityforge.search.memory.zero_sum import replaced_to_sum_to_zero

@@ -6,8 +6,7 @@ from itertools import islice
 import numpy as np
 
 from parityforge.checkers.miscorrection import longest_run
-from parityforge.search.memory.annealing import Layout, Schedule, anneal
-from parityforge.search.memory.columns import (
+from parityforge.constructions.linear.columns import (
     Columns,
     columns_of,
     lightest,
@@ -16,6 +15,7 @@ from parityforge.search.memory.columns import (
     spares,
     units,
 )
+from parityforge.search.memory.annealing import Layout, Schedule, anneal
 from parityforge.search.memory.goal import Goal
 from parityforge.search.memory.pivots import reduced_on
 from parityforge.search.memory.word import Word

@@ -15,7 +15,7 @@ from parityforge.algebra.field import BINARY
 from parityforge.base.content import Json, JsonObject
 from parityforge.constructions.code import Code
 from parityforge.constructions.partitioned.code import PartitionedCode
-from parityforge.search.memory import claims
+from parityforge.search.memory import report
 from parityforge.search.memory.answers import best_answer, code_of, first_words, warm_up
 from parityforge.search.memory.constructed import constructed_word
 from parityforge.search.memory.goal import MAX_ORDERED_ROWS, Goal
@@ -45,8 +45,8 @@ class MemoryPlan(Plan):
                 seed=seed,
                 time_limit=time_limit,
             ).plan()
+        self.space = report.space(goal)
         self.version = "memory-2" + (f"/{self._shorter.version}" if self._shorter else "")
-        self.space = claims.space(goal)
 
     @cached_property
     def _first(self) -> JsonObject | None:
@@ -155,7 +155,7 @@ class MemoryPlan(Plan):
         """Whether no word of the same size is lighter or safer."""
         safe = not self._goal.seeks_safety or best.get("miscorrection") == 0
         spent = best["redundancy"] >= (self._goal.check_bits or 0)
-        return safe and spent and claims.has_fewest_ones(self._goal, best)
+        return safe and spent and report.has_fewest_ones(self._goal, best)
 
     def _has_length(self, tally: Tally) -> bool:
         """Whether there is no shorter word to look for."""
@@ -163,7 +163,7 @@ class MemoryPlan(Plan):
         if self._shorter and self._shorter.is_settled(tally["shorter"]):
             return True
         return best is not None and bool(
-            self._goal.check_bits or best["length"] == claims.length_bound(self._goal)
+            self._goal.check_bits or best["length"] == report.length_bound(self._goal)
         )
 
     def is_settled(self, tally: Tally) -> bool:
@@ -184,12 +184,12 @@ class MemoryPlan(Plan):
         return self._goal.merit(parameters)
 
     def report(self, tally: Tally, ending: Ending) -> Report:
-        goal, best, bound = self._goal, self._best(tally), claims.length_bound(self._goal)
+        goal, best, bound = self._goal, self._best(tally), report.length_bound(self._goal)
         shortest = best is not None and best["length"] == bound
         if best and self._shorter and not shortest:
             inner = self._shorter.report(tally["shorter"], ending)
             shortest = inner.exhausted and inner.details["best"]["length"] == best["length"]
-        return claims.report(goal, best, shortest)
+        return report.report(goal, best, shortest)
 
     def prepare(self, pulse: Pulse) -> None:
         goal = self._goal

@@ -7,9 +7,8 @@ from itertools import count
 import numpy as np
 
 from parityforge.algebra.linear import rank
-from parityforge.constructions.partitioned.bounds.upper import least_redundancy
-from parityforge.search.memory import exchange
-from parityforge.search.memory.columns import (
+from parityforge.constructions.linear.bounds import least_redundancy
+from parityforge.constructions.linear.columns import (
     Columns,
     by_weight,
     columns_of,
@@ -18,6 +17,7 @@ from parityforge.search.memory.columns import (
     panchenko,
     units,
 )
+from parityforge.search.memory import exchange
 from parityforge.search.memory.constructed import cut_to_size, lightest_shortening, with_checks
 from parityforge.search.memory.goal import Goal
 from parityforge.search.memory.greedy import greedy_columns

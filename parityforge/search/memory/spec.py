@@ -5,10 +5,13 @@ from typing import TYPE_CHECKING, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from parityforge.base.errors import InputError
-from parityforge.search.spec import Spec
+from parityforge.search.spec import Form, Spec
 
 if TYPE_CHECKING:
+    from parityforge.claims.claim import Claim
+    from parityforge.search.memory.goal import Goal
     from parityforge.search.plan import Plan
+    from parityforge.search.result import Result
 
 MAX_DATA_BITS = 4096
 MAX_ERRORS = 32
@@ -26,6 +29,10 @@ class MemorySpec(Spec):
     """
 
     family: ClassVar[str] = "memory"
+    _form: ClassVar[Form] = Form(
+        {"correct": "errors to correct", "detect": "errors to detect", "stuck": "stuck cells"},
+        unfolded=("correct", "stuck"),
+    )
 
     data_bits: int = Field(ge=1, le=MAX_DATA_BITS, description="The bits of data in a word.")
     correct: int = Field(default=1, ge=0, le=MAX_ERRORS, description="The errors to correct.")
@@ -93,10 +100,18 @@ class MemorySpec(Spec):
             )
 
     def plan(self) -> "Plan":
-        from parityforge.constructions.linear.decoding_promise import DecodingPromise
-        from parityforge.search.memory.goal import Goal
         from parityforge.search.memory.plan import MemoryPlan
 
+        return MemoryPlan(self._goal().require_reach(), self.seed, self.time_limit)
+
+    def _claims(self, result: "Result") -> "list[Claim]":
+        from parityforge.search.memory.claims import word_claims
+
+        return word_claims(self._goal(), result)
+
+    def _goal(self) -> "Goal":
+        from parityforge.constructions.linear.decoding_promise import DecodingPromise
+        from parityforge.search.memory.goal import Goal
+
         promise = DecodingPromise.asked(self.correct, self.detect, self.adjacent)
-        goal = Goal(self.data_bits, promise, self.stuck, self.optimize, self.check_bits)
-        return MemoryPlan(goal.require_reach(), self.seed, self.time_limit)
+        return Goal(self.data_bits, promise, self.stuck, self.optimize, self.check_bits)

@@ -6,7 +6,7 @@ identity must stay and every one counts, so at most two columns are replaced.
 
 import numpy as np
 
-from parityforge.search.memory.columns import Columns, row_loads
+from parityforge.constructions.linear.columns import Columns, row_loads
 
 _FIRST_CHANGES = 100
 

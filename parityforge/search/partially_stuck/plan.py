@@ -13,7 +13,6 @@ from parityforge.base.content import Json, JsonObject
 from parityforge.base.errors import InputError
 from parityforge.base.wording import count_text
 from parityforge.constructions.linear.code import LinearCode
-from parityforge.constructions.partially_stuck.best_known import table_cell
 from parityforge.constructions.partially_stuck.bounds import partially_stuck_bounds
 from parityforge.constructions.partially_stuck.code import PartiallyStuckCode
 from parityforge.constructions.partially_stuck.published import partially_stuck_bch
@@ -40,7 +39,6 @@ class PartiallyStuckPlan(Plan):
             f"{self._scheme} codes of length {goal.length} over GF({goal.field}) with "
             f"u = {goal.stuck}, t = {goal.errors} and at least two messages"
         )
-        self.cell = table_cell(goal.length, goal.field, goal.stuck, goal.errors)
         self.default_time_limit = None if method == "exhaustive" else 30
 
     def units(self) -> Iterator[Unit]:

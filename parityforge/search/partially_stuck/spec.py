@@ -10,7 +10,9 @@ from parityforge.search.partially_stuck.goal import Goal, Target
 from parityforge.search.spec import Spec
 
 if TYPE_CHECKING:
+    from parityforge.claims.claim import Claim
     from parityforge.search.plan import Plan
+    from parityforge.search.result import Result
 
 MAX_VARIABLES = 2**15
 """The most variables, 2^l q^r, of a solver's model."""
@@ -49,6 +51,11 @@ class PartiallyStuckSpec(Spec):
         from parityforge.search.partially_stuck.plan import PartiallyStuckPlan
 
         return PartiallyStuckPlan(self.goal, self.targets(), self.method, self.seed)
+
+    def _claims(self, result: "Result") -> "list[Claim]":
+        from parityforge.search.partially_stuck.claims import message_claims
+
+        return message_claims(self.goal, result)
 
     @model_validator(mode="after")
     def _require_conditions(self) -> Self:

@@ -21,7 +21,7 @@ from parityforge.algebra.field import Field, Matrix
 from parityforge.algebra.linear import null_space, product
 from parityforge.algebra.reach import add_column, drop_column, empty_reach
 from parityforge.algebra.space import Numbers, Space
-from parityforge.constructions.partitioned.bounds.upper import least_redundancy
+from parityforge.constructions.linear.bounds import least_redundancy
 from parityforge.constructions.partitioned.code import PartitionedCode
 from parityforge.constructions.partitioned.shape import Demand, Shape
 from parityforge.search.plan import Pulse

@@ -62,7 +62,6 @@ class LinearPlan(Plan):
                 "; the local search leaves out those in which d1 exceeds a smaller distance of C, "
                 "so only a bound on all of them exhausts it"
             )
-        self.cell = question.cell
         self.default_time_limit = 60 if method == "auto" else 600
         spares = range(question.length) if question.length else count()
         lowest = next((spare for spare in spares if self._searched.shapes(spare)), None)

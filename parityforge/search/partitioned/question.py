@@ -4,15 +4,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from parityforge.base.content import JsonObject, proven
-from parityforge.constructions.partitioned.best_known import length_cell, published_row, word_cell
 from parityforge.constructions.partitioned.bounds.upper import (
     Bound,
     dimension_bound,
     length_bound,
     open_shapes,
 )
+from parityforge.constructions.partitioned.literature import published_row
 from parityforge.constructions.partitioned.shape import Demand, Shape
-from parityforge.constructions.table_entry import Cell
 
 
 @dataclass(frozen=True)
@@ -47,13 +46,6 @@ class Question:
         if self.length:
             return dimension_bound(self.length, self.demand)
         return length_bound(self.dimension or 0, self.demand)
-
-    @property
-    def cell(self) -> Cell:
-        """The cell of the tables that asks this question."""
-        if self.length:
-            return length_cell(self.length, self.demand)
-        return word_cell(self.dimension or 0, self.demand)
 
     def codes(self, kind: str) -> str:
         """The codes of some kind that are asked about, in words."""

@@ -8,10 +8,12 @@ from pydantic import Field, model_validator
 from parityforge.algebra.field_order import split_field_order
 from parityforge.base.errors import InputError
 from parityforge.search.partitioned.cyclic import MAX_CYCLIC_LENGTH
-from parityforge.search.spec import Spec
+from parityforge.search.spec import Form, Spec
 
 if TYPE_CHECKING:
+    from parityforge.claims.claim import Claim
     from parityforge.search.plan import Plan
+    from parityforge.search.result import Result
 
 MAX_DIMENSION = 4096
 MAX_LENGTH = 8192
@@ -29,6 +31,7 @@ class PartitionedSpec(Spec):
     """
 
     family: ClassVar[str] = "partitioned"
+    _form: ClassVar[Form] = Form(unfolded=("d1", "d0"), one_of=("length", "dimension"))
 
     length: int | None = Field(
         default=None, ge=1, le=MAX_LENGTH, description="The cells in a word: seek the largest k."
@@ -90,3 +93,12 @@ class PartitionedSpec(Spec):
         if self.cyclic:
             return CyclicPlan(question, self.best_only)
         return LinearPlan(question, self.method, self.seed, self.time_limit is not None)
+
+    def _claims(self, result: "Result") -> "list[Claim]":
+        from parityforge.claims.claim import Scope
+        from parityforge.constructions.linear.questions import Protection
+        from parityforge.search.partitioned.claims import CYCLIC, PURE, size_claims
+
+        kind = CYCLIC if self.cyclic else PURE if self.method in ("cp", "ilp") else Scope.EVERY
+        protection = Protection(self.field, self.d1 or 1, self.d0 or 1)
+        return size_claims(protection, self.length, self.dimension, kind, result)

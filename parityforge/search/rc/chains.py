@@ -12,7 +12,6 @@ from typing import Generic, NamedTuple, TypeAlias, TypeVar
 from parityforge.base.content import Json, JsonObject
 from parityforge.base.wording import percentage
 from parityforge.constructions.code import Code
-from parityforge.constructions.table_entry import Cell
 from parityforge.search.plan import Pulse
 
 Merit: TypeAlias = list[int]
@@ -36,9 +35,6 @@ class ChainKind(ABC):
 
     description: str
     """The space in words."""
-
-    cell: Cell | None = None
-    """The cell of the family's tables that the best code of the space settles."""
 
     is_empty: bool = False
     """Whether counting alone shows that the space has no code."""

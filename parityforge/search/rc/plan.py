@@ -24,7 +24,7 @@ class ChainPlan(Plan):
     def __init__(self, kind: ChainKind, seed: int, chains: int | None = None) -> None:
         """Without a number of ``chains`` they have no end, and the run has a time limit."""
         self._kind, self._seed, self._chains = kind, seed, chains
-        self.version, self.space, self.cell = kind.version, kind.description, kind.cell
+        self.version, self.space = kind.version, kind.description
         self.default_time_limit = None if chains else DEFAULT_SECONDS
 
     def units(self) -> Iterator[Unit]:

@@ -6,7 +6,6 @@ from math import comb
 
 from parityforge.base.content import Json, JsonObject
 from parityforge.base.wording import counted
-from parityforge.constructions.rc.best_known import table_cell
 from parityforge.constructions.rc.code import RcCode
 from parityforge.search.plan import Pulse
 from parityforge.search.rc.bound import least_exponents, least_fatal, most_data_columns, splits
@@ -29,11 +28,6 @@ class RingChains(ChainKind):
         self.space, self.least_fatal = space, least_fatal(space)
         self._patterns, self._obstacle = comb(space.length, space.redundancy), _obstacle(space)
         self.description, self.is_empty = _describe(space), bool(self._obstacle)
-        if space.constituents == len(space.supports) and not (
-            space.is_capped or space.parity_positions or space.least_group
-        ):
-            shape = space.prime, space.data_columns, space.redundancy, space.parities_per_column
-            self.cell = table_cell(*shape)
 
     def run_leg(self, seed: int, task: JsonObject, pulse: Pulse) -> Leg[JsonObject]:
         best, checkpoint = run_leg(self.space, seed, task, pulse)

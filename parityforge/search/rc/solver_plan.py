@@ -34,7 +34,7 @@ class SolverPlan(ChainPlan):
         self._space, self._ring = space, RingChains(space)
         super().__init__(self._ring, seed)
         self.version = "paths-1"
-        self._solver, self._forms, self.cell = solver, None, None
+        self._solver, self._forms = solver, None
         source = f"the columns that a short local search with seed {seed} gives"
         if given:
             if len(given) < space.data_columns:

@@ -7,10 +7,13 @@ from pydantic import Field, model_validator
 
 from parityforge.base.errors import InputError
 from parityforge.search.rc import MOST_DATA_COLUMNS
-from parityforge.search.spec import Spec
+from parityforge.search.spec import Form, Spec
 
 if TYPE_CHECKING:
+    from parityforge.checkers.erasure.by_determinants import Exponents
+    from parityforge.claims.claim import Claim
     from parityforge.search.plan import Plan
+    from parityforge.search.result import Result
 
 PRIMES = (3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61)
 """Those for which an element of R_p fits a machine word."""
@@ -29,6 +32,11 @@ class RcSpec(Spec):
     """
 
     family: ClassVar[str] = "rc"
+    _form: ClassVar[Form] = Form(
+        {"data_columns": "data disks", "redundancy": "parity disks"},
+        unfolded=("redundancy", "repair_reads"),
+        one_of=("data_columns", "prime"),
+    )
 
     prime: int | None = Field(
         default=None,
@@ -85,6 +93,41 @@ class RcSpec(Spec):
     def plan(self) -> "Plan":
         return self._byte_plan() if self._is_over_bytes() else self._ring_plan()
 
+    def _claims(self, result: "Result") -> "list[Claim]":
+        from parityforge.base.content import canonical_json
+        from parityforge.claims.question import Question, Relation
+        from parityforge.constructions.disk_family import ARRAY
+        from parityforge.search.rc.claims import loss_claims
+
+        prime, given = (None, None) if self._is_over_bytes() else self._ring()
+        equal = {
+            "data_columns": self._data_columns(prime, given),
+            "redundancy": self.redundancy,
+            "parities_per_column": self.fed_parities,
+            "prime": prime,
+        }
+        conditions: dict[str, tuple[Relation, float]] = {
+            name: ("=", number) for name, number in equal.items() if number
+        }
+        if self.repair_reads:
+            conditions["repair_reads"] = ("<=", self.repair_reads)
+        is_solved = given is not None or self.method in ("cp", "ilp")
+        columns = (self.columns or self.seed) if is_solved else None
+        narrowing = [self.constituents, self.parity_positions, self.update_cost, columns]
+        return loss_claims(Question.of(ARRAY, "", **conditions), canonical_json(narrowing), result)
+
+    def _ring(self) -> "tuple[int, list[Exponents] | None]":
+        """The prime, and the columns if they are given."""
+        prime = self.prime or _chosen_prime(self.data_columns or 1, self.redundancy)
+        if self.columns is None:
+            return prime, None
+        from parityforge.search.rc.columns import read_columns
+
+        return prime, read_columns(self.columns, prime, self.redundancy)
+
+    def _data_columns(self, prime: int | None, given: "list[Exponents] | None") -> int:
+        return self.data_columns or (len(given) if given else 2 * (prime or 1))
+
     def _is_over_bytes(self) -> bool:
         """GF(256) is the choice where it can be: its codes lose less, and cost less to update."""
         return self.prime is None and self.columns is None and self.method in ("auto", "local")
@@ -99,19 +142,16 @@ class RcSpec(Spec):
         constituents = self.constituents or comb(redundancy, fed)
         feeds = best_feeds(count, redundancy, fed, constituents, self.repair_reads)
         space = ByteSpace(feeds, redundancy, self._places(count))
-        plan = ChainPlan(ByteChains(space, self.repair_reads), self.seed, self.chains)
+        plan = ChainPlan(ByteChains(space, self.repair_reads, constituents), self.seed, self.chains)
         if self.field is None:
             plan.remark = " GF(256) was chosen, as ISA-L takes it: for XORs alone, give a prime."
         return plan
 
     def _ring_plan(self) -> "Plan":
-        from parityforge.search.rc.columns import read_columns
         from parityforge.search.rc.methods import plan_for, space_of
 
-        redundancy = self.redundancy
-        prime = self.prime or _chosen_prime(self.data_columns or 1, redundancy)
-        given = None if self.columns is None else read_columns(self.columns, prime, redundancy)
-        count = self.data_columns or (len(given) if given else 2 * prime)
+        redundancy, (prime, given) = self.redundancy, self._ring()
+        count = self._data_columns(prime, given)
         shape = self.fed_parities, self.constituents, self._places(count), self.update_cost
         space = space_of(prime, count, redundancy, *shape, self.repair_reads)
         plan = plan_for(space, self.method, self.seed, self.chains, given)

@@ -7,25 +7,6 @@ from parityforge.base.settings import Setting
 from parityforge.search.registry import spec_class
 from parityforge.search.spec import Spec, spec_settings
 
-_ONE_OF = {"rc": ("data_columns", "prime"), "partitioned": ("length", "dimension")}
-_OF_THE_QUESTION = {
-    "memory": ("correct", "stuck"),
-    "rc": ("redundancy", "repair_reads"),
-    "cyclic": ("redundancy",),
-    "partitioned": ("d1", "d0"),
-}
-"""The optional settings that are not folded away."""
-
-_LABELS = {
-    "memory": {
-        "correct": "errors to correct",
-        "detect": "errors to detect",
-        "stuck": "stuck cells",
-    },
-    "rc": {"data_columns": "data disks", "redundancy": "parity disks"},
-    "cyclic": {"length": "disks", "redundancy": "lost disks to survive"},
-}
-
 
 class Field(NamedTuple):
     """One input, or one menu if it has ``choices``."""
@@ -51,15 +32,16 @@ def search_fields(
 ) -> list[Field]:
     """The fields of a search, with what was typed. A short form has ``only`` some of them."""
     settings = [s for s in spec_settings(spec_class(family)) if only is None or s.name in only]
-    labels = {s.name: s.name.replace("_", " ") for s in settings} | _LABELS.get(family, {})
-    one_of = _ONE_OF.get(family, ())[: None if only is None else 1]
+    form = spec_class(family)._form
+    labels = {s.name: s.name.replace("_", " ") for s in settings} | dict(form.labels)
+    one_of = form.one_of[: None if only is None else 1]
     fields = []
     for setting in settings:
         name, (choices, default) = setting.name, _choices(setting)
-        need = "required" * (setting.required or name in one_of)
+        need = "required" if setting.required or name in one_of else ""
         if name in one_of:
             need += "".join(f", or {labels[other]}" for other in one_of if other != name)
-        is_folded = not need and name not in _OF_THE_QUESTION.get(family, ())
+        is_folded = not need and name not in form.unfolded
         value = typed.get(name, default if choices else "")
         # The rest of its help says when it may be left out, which a short form does not allow.
         help = setting.help.partition(". ")[0] + "." if one_of == (name,) else setting.help

@@ -4,23 +4,10 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 from urllib.parse import urlencode
 
+from parityforge.claims.judge import Assessment
+from parityforge.constructions.family import Family
+from parityforge.constructions.registry import FAMILIES, family, figure
 from parityforge.db.entries import Entry
-from parityforge.web.contents.parameters import parameter_label, parameter_text
-
-_MIXED = ("length", "dimension", "redundancy", "distance")
-_COLUMNS = {
-    "cyclic": ("length", "redundancy", "rows", "period", "parity_cells", "density"),
-    "rc": (
-        *("data_columns", "redundancy", "prime", "fatal", "fatal_clustered"),
-        *("repair_reads", "update_cost"),
-    ),
-    "array": ("length", "rows", "dimension", "distance", "fatal", "repair_reads", "update_cost"),
-    "linear": ("field", "length", "dimension", "distance", "ones", "heaviest_row", "miscorrection"),
-    "partitioned": ("field", "length", "dimension", "masking", "d1", "d0", "ones", "miscorrection"),
-    "partially-stuck": ("field", "length", "stuck", "errors", "messages"),
-    "limited-magnitude": ("levels", "length", "magnitude", "errors", "messages"),
-    "reed-solomon": ("field", *_MIXED),
-}
 
 
 class Column(NamedTuple):
@@ -32,26 +19,39 @@ class Column(NamedTuple):
 
 
 class Listing(NamedTuple):
-    """Each code with the text of its cells."""
+    """Each code with how good it is, and the text of its cells."""
 
     columns: list[Column]
-    rows: list[tuple[Entry, list[str]]]
+    rows: list[tuple[Entry, Assessment, list[str]]]
 
 
 def listing(
-    entries: Sequence[Entry], query: Mapping[str, object] | None = None, sort: str = ""
+    entries: Sequence[Entry],
+    query: Mapping[str, object] | None = None,
+    sort: str = "",
+    assessments: Sequence[Assessment] | None = None,
 ) -> Listing:
-    """With the ``query`` of /codes that selects these codes, the headings sort them."""
-    families = {entry.family for entry in entries}
-    usual = _COLUMNS.get(min(families), _MIXED) if len(families) == 1 else _MIXED
+    """With the ``query`` of /codes that selects these codes, the headings sort them.
+
+    Codes that answer a question come with their ``assessments`` for it.
+    """
+    families = sorted({entry.family for entry in entries} & FAMILIES.keys())
+    is_one_subject = len({family(name).subject for name in families}) == 1
+    usual = Family.columns
+    if len(families) == 1 or (assessments and is_one_subject):
+        usual = [column for name in families for column in family(name).columns]
     key = sort.removeprefix("-").replace("-", "_")
     values = [{"field": entry.field_order} | entry.parameters for entry in entries]
     names = [name for name in dict.fromkeys((*usual, key)) if any(name in own for own in values)]
     columns = []
     for name in names:
         order = "" if name != key else "descending" if sort.startswith("-") else "ascending"
-        wanted = {**(query or {}), "sort": "-" * (order == "ascending") + name}
+        wanted = {**(query or {}), "sort": f"-{name}" if order == "ascending" else name}
         link = "" if query is None else f"/codes?{urlencode(wanted)}"
-        columns.append(Column(parameter_label(name), link, order))
-    cells = ([parameter_text(name, own.get(name)) for name in names] for own in values)
-    return Listing(columns, list(zip(entries, cells, strict=True)))
+        columns.append(Column(figure(name, families).label, link, order))
+    cells = (
+        [figure(name, [entry.family]).text(own.get(name), own) for name in names]
+        for entry, own in zip(entries, values, strict=True)
+    )
+    judged = assessments or [entry.assessment for entry in entries]
+    return Listing(columns, list(zip(entries, judged, cells, strict=True)))

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from parityforge.db.best_known import Grid, Square
+from parityforge.db.tables import Grid, Square
 
 _PAGE_LETTERS = 128
 """The width of the page's text, in letters of a table."""

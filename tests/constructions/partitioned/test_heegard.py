@@ -8,7 +8,8 @@ import pytest
 from parityforge.algebra.field import BINARY, Field
 from parityforge.algebra.linear import product, rank
 from parityforge.algebra.polynomials import zeros_of
-from parityforge.constructions.partitioned.bounds.upper import least_redundancy, length_bound
+from parityforge.constructions.linear.bounds import least_redundancy
+from parityforge.constructions.partitioned.bounds.upper import length_bound
 from parityforge.constructions.partitioned.code import PartitionedCode
 from parityforge.constructions.partitioned.heegard import published_rows
 from parityforge.constructions.partitioned.published.cyclic import (

@@ -6,6 +6,8 @@ from math import comb
 from operator import xor
 
 import pytest
+from parityforge.constructions.plain_words.assessment import assess
+from parityforge.constructions.plain_words.title import title
 
 from parityforge import (
     PartitionedSpec,
@@ -19,8 +21,6 @@ from parityforge import (
     reed_solomon,
     search_codes,
 )
-from parityforge.constructions.plain_words.assessment import assess
-from parityforge.constructions.plain_words.title import title
 from parityforge.constructions.registry import FAMILIES
 from tests.formats.samples import SAMPLES, sample
 from tests.support.cli import run

@@ -8,9 +8,9 @@ distance of C. Only the bound of Heegard's section V does not, and no proof here
 from collections.abc import Callable
 from functools import lru_cache
 from itertools import count
-from math import comb
 from typing import NamedTuple
 
+from parityforge.constructions.linear.bounds import MOST_SPARE, least_redundancy, sphere_symbols
 from parityforge.constructions.partitioned.bounds.linear_program import MAX_LP_LENGTH, is_infeasible
 from parityforge.constructions.partitioned.shape import Demand, Shape
 
@@ -21,30 +21,6 @@ class Bound(NamedTuple):
     value: int
     name: str
     values: dict[str, int]
-
-
-def sphere_volume(length: int, radius: int, order: int) -> int:
-    """The number of words within ``radius`` of one word."""
-    return sum(comb(length, weight) * (order - 1) ** weight for weight in range(radius + 1))
-
-
-@lru_cache(maxsize=2**14)
-def _sphere_symbols(length: int, radius: int, order: int) -> int:
-    """The logarithm, rounded up, of `sphere_volume`."""
-    volume = sphere_volume(length, radius, order)
-    return next(symbols for symbols in count() if order**symbols >= volume)
-
-
-def least_redundancy(length: int, distance: int, order: int) -> int:
-    """What the Hamming and Singleton bounds ask of a linear code with any non-zero word.
-
-    A code of even distance is punctured first.
-
-    >>> least_redundancy(72, 4, 2)
-    8
-    """
-    even = 1 - distance % 2
-    return max(distance - 1, even + _sphere_symbols(length - even, (distance - 1) // 2, order))
 
 
 def meets_singleton(shape: Shape, demand: Demand) -> bool:
@@ -73,6 +49,17 @@ def open_shapes(length: int, dimension: int, demand: Demand) -> list[Shape]:
     """The ways to split n - k into l and r that the Hamming and Singleton bounds allow."""
     shapes = (Shape(length, dimension, masking) for masking in range(length - dimension + 1))
     return [shape for shape in shapes if meets_hamming(shape, demand)]
+
+
+@lru_cache(maxsize=2**14)
+def has_room(length: int, dimension: int, demand: Demand) -> bool:
+    """False only if the Hamming and Singleton bounds rule out every shape. It is always quick."""
+    if length - dimension > MOST_SPARE:
+        return True
+    if length < dimension:
+        return False
+    splits = range(least_redundancy(length, demand.d0, demand.order), length - dimension + 1)
+    return any(meets_hamming(Shape(length, dimension, masking), demand) for masking in splits)
 
 
 def ruled_out_by(length: int, demand: Demand) -> str | None:
@@ -119,7 +106,7 @@ def _least_spare(size: Callable[[int], tuple[int, int]], demand: Demand) -> dict
 
     def section_five(length: int, dimension: int) -> bool:
         return all(
-            length - dimension >= one - 1 + _sphere_symbols(length, (other - 1) // 2, demand.order)
+            length - dimension >= one - 1 + sphere_symbols(length, (other - 1) // 2, demand.order)
             for one, other in ((demand.d0, demand.d1), (demand.d1, demand.d0))
         )
 

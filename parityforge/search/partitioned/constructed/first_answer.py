@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from parityforge.constructions.linear.bounds import least_redundancy
 from parityforge.constructions.linear.locators import Locators
-from parityforge.constructions.partitioned.bounds.upper import least_redundancy
 from parityforge.constructions.partitioned.code import PartitionedCode
 from parityforge.constructions.partitioned.shape import MAX_LENGTH, Demand
 from parityforge.search.partitioned.constructed.full_length import (

@@ -6,8 +6,8 @@ import numpy as np
 
 from parityforge.algebra.field import Matrix
 from parityforge.algebra.linear import row_reduce
+from parityforge.constructions.linear.bounds import sphere_volume
 from parityforge.constructions.linear.locators import Locators
-from parityforge.constructions.partitioned.bounds.upper import sphere_volume
 from parityforge.constructions.partitioned.code import PartitionedCode
 from parityforge.search.partitioned.constructed.columns import Columns
 from parityforge.search.partitioned.constructed.pairs import Pair

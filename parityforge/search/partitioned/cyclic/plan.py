@@ -70,8 +70,6 @@ class CyclicPlan(Plan):
             self._kind = f"{_KIND} (n <= {self._lengths[-1]}, coprime to {self._order})"
             self.space += f", at the lengths up to {self._lengths[-1]} coprime to {self._order}"
         self.space += ", by their true distances"
-        if question.demand.d1 + question.demand.d0 > 2:
-            self.cell = question.cell
 
     def units(self) -> Iterator[Unit]:
         shapes = enumerate(self._shapes())
@@ -143,7 +141,8 @@ class CyclicPlan(Plan):
             if front:
                 extent = "whole Pareto front" if exhausted else "Pareto front so far"
                 size = f"The {extent} of (k, d1, d0) has {counted(len(front), 'code')}."
-                summary = f"{summary} {size}" if self.cell else size
+                demand = self._question.demand
+                summary = f"{summary} {size}" if demand.d1 + demand.d0 > 2 else size
         return Report(summary, exhausted, details)
 
     def warm_up(self) -> None:

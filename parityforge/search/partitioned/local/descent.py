@@ -12,7 +12,7 @@ from parityforge.algebra.field import Field, Matrix
 from parityforge.algebra.linear import null_space
 from parityforge.algebra.space import Space
 from parityforge.checkers.distance.minimum import minimum_distance
-from parityforge.constructions.partitioned.bounds.upper import least_redundancy, sphere_volume
+from parityforge.constructions.linear.bounds import least_redundancy, sphere_volume
 from parityforge.constructions.partitioned.code import PartitionedCode
 from parityforge.constructions.partitioned.shape import Demand
 from parityforge.search.partitioned.constructed.candidates import (

@@ -13,7 +13,7 @@ from parityforge.algebra.elements import tables_of
 from parityforge.algebra.field import Field, Matrix
 from parityforge.algebra.reach import add_column, drop_column, empty_reach
 from parityforge.algebra.space import MAX_VECTORS, Space
-from parityforge.constructions.partitioned.bounds.upper import least_redundancy
+from parityforge.constructions.linear.bounds import least_redundancy
 from parityforge.search.partitioned.local.starting_codes import algebraic_codes, cyclic_codes
 from parityforge.search.partitioned.local.symmetric import lengthened, symmetric_columns
 from parityforge.search.plan import Pulse, steady

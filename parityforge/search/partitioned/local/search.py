@@ -11,7 +11,8 @@ import numpy as np
 from parityforge.algebra.field import Field, Matrix
 from parityforge.algebra.linear import independent_rows, null_space, product, solve
 from parityforge.algebra.space import MAX_VECTORS
-from parityforge.constructions.partitioned.bounds.upper import meets_linear_program, sphere_volume
+from parityforge.constructions.linear.bounds import sphere_volume
+from parityforge.constructions.partitioned.bounds.upper import meets_linear_program
 from parityforge.constructions.partitioned.code import PartitionedCode
 from parityforge.constructions.partitioned.shape import Demand, Shape
 from parityforge.search.partitioned.assembly import assemble

@@ -17,7 +17,7 @@ import numpy as np
 
 from parityforge.algebra.jit import kernel
 from parityforge.algebra.space import Numbers
-from parityforge.constructions.partitioned.bounds.upper import sphere_volume
+from parityforge.constructions.linear.bounds import sphere_volume
 from parityforge.search.partitioned.local.affine_maps import IDENTITY, random_map, short_orbits
 from parityforge.search.plan import Pulse
 

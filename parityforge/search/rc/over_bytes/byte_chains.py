@@ -28,8 +28,8 @@ class ByteChains(ChainKind):
 
     version = "bytes-1"
 
-    def __init__(self, space: ByteSpace, repair_reads: int | None) -> None:
-        self.space, self._cap = space, repair_reads
+    def __init__(self, space: ByteSpace, repair_reads: int | None, constituents: int) -> None:
+        self.space, self._cap, self._constituents = space, repair_reads, constituents
         self._patterns = comb(space.length, space.redundancy)
         if self._patterns > _MOST_PATTERNS:
             raise InputError(
@@ -48,7 +48,8 @@ class ByteChains(ChainKind):
         space, places = self.space, self.space.parity_positions
         return bool(
             (parameters["length"], parameters["redundancy"]) == (space.length, space.redundancy)
-            and parameters.get("forced_fatal") == space.forced
+            and "fatal" in parameters
+            and parameters["constituents"] <= self._constituents
             and parameters["distance"] > space.correctable
             and parameters["parities_per_column"] == len(space.feeds[0])
             and keeps_to_cap(parameters, self._cap)
@@ -56,7 +57,7 @@ class ByteChains(ChainKind):
         )
 
     def rank(self, parameters: JsonObject) -> Sequence[float]:
-        return [parameters["fatal_clustered"], parameters["fatal"]]
+        return [parameters[name] for name in ("fatal_clustered", "fatal", "update_cost")]
 
     def is_best(self, merit: Merit) -> bool:
         return merit == [0, self.space.forced]

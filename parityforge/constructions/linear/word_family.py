@@ -1,0 +1,94 @@
+"""What the families of words share: linear, partitioned and Reed-Solomon codes."""
+
+from collections.abc import Iterable, Mapping
+from types import MappingProxyType
+from typing import TYPE_CHECKING
+
+from parityforge.base.content import JsonObject, is_bounds
+from parityforge.base.wording import counted
+from parityforge.claims.claim import Claim
+from parityforge.claims.judge import Remark
+from parityforge.claims.question import SHORTEST, Facts, Question
+from parityforge.constructions.family import Costs, Family
+from parityforge.constructions.figure import Figure, Measure, share_text
+from parityforge.constructions.linear import bounds
+from parityforge.constructions.linear.literature import beside_classical
+from parityforge.constructions.linear.questions import (
+    WORD,
+    Protection,
+    distance_optima,
+    size_optima,
+    word_facts,
+)
+from parityforge.constructions.linear.wording import (
+    own_errors_text,
+    size_text,
+    weight_text,
+    word_promises,
+)
+from parityforge.constructions.table import Axis, distance_table
+
+if TYPE_CHECKING:
+    from parityforge.constructions.code import Code
+
+DISTANCE_TABLE = distance_table(Axis("Greatest distance over GF({field})", {"field": "="}))
+
+_ERRORS = Measure("miscorrection_weight", lambda weight: f"of {weight_text(weight)}")
+_RUNS = Measure("adjacent", lambda run: f"with runs of {run}")
+_WORDS = Measure("distance", lambda weight: f"of weight {weight}")
+
+
+class WordFamily(Family):
+    """Codes for a word of cells, with errors and perhaps stuck cells."""
+
+    subject = WORD
+    figures: Mapping[str, Figure] = MappingProxyType(
+        {
+            "promise": Figure("decoder"),
+            "ones": Figure("ones in H"),
+            "lightest_words": Figure("lightest words", measure=_WORDS),
+            "miscorrection": Figure("miscorrection", share_text, _ERRORS),
+            "adjacent": Figure("longest run that H could correct"),
+            "adjacent_miscorrection": Figure("miscorrection if it did", share_text, _RUNS),
+        }
+    )
+    filters: Mapping[str, str] = MappingProxyType(
+        {"field": "field", "length": "length", "dimension": "dimension", "d1": "distance"}
+    )
+
+    def has_room(self, length: int, dimension: int, protection: Protection) -> bool:
+        """False only if the Hamming and Singleton bounds rule out every such word."""
+        return bounds.allows(length, dimension, protection.d1, protection.order)
+
+    def facts(self, field: int, parameters: JsonObject) -> Facts:
+        is_unsettled = any(is_bounds(parameters.get(name)) for name in ("distance", "d1", "d0"))
+        own = word_facts(parameters) | {"is_unsettled": is_unsettled}
+        return super().facts(field, parameters) | own
+
+    def title(self, facts: Facts) -> str:
+        promise = errors = own_errors_text(facts)
+        if stuck := facts["d0"] - 1:
+            cells = counted(stuck, "stuck cell")
+            promise = f"{errors} with {cells}" if errors else f"masks {cells}"
+        doubt = ", or better" if facts["is_unsettled"] else ""
+        return f"{size_text(facts)}: {promise or 'no protection'}{doubt}"
+
+    def promises(self, facts: Facts) -> Iterable[str]:
+        return word_promises(facts) if facts["dimension"] else ()
+
+    def optima(self, facts: Facts, asked: Question | None) -> Iterable[Claim]:
+        if not 0 < facts["dimension"] < facts["length"]:
+            return
+        for claim in size_optima(facts, asked, self.has_room):
+            if claim.objective == SHORTEST or "distance" not in facts:  # As its tables ask.
+                yield claim
+        if "distance" in facts:
+            yield from distance_optima(facts, asked)
+
+    def literature(self, facts: Facts) -> Iterable[Remark]:
+        return beside_classical(facts)
+
+    def costs(self, code: "Code", facts: Facts) -> Costs:
+        from parityforge.constructions.linear.costs import word_costs
+
+        return word_costs(code, facts, self.has_room)

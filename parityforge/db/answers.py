@@ -1,0 +1,112 @@
+"""Answering a search's question from the catalog and the bundled records, without searching."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+from parityforge.base.errors import InputError
+from parityforge.claims.claim import Claim, Proof, Proofs
+from parityforge.claims.judge import Assessment
+from parityforge.claims.question import Problem, Question
+from parityforge.constructions.registry import FAMILIES, assess, family
+from parityforge.db.catalog import Catalog, store_of
+from parityforge.db.claims import claims_on
+from parityforge.db.entries import Entry, entry_facts
+from parityforge.db.importing.bundled import bundled_claims, bundled_codes, bundled_runs
+from parityforge.search.result import Result
+from parityforge.search.spec import Spec
+
+MOST_ANSWERS = 12
+_MOST_READ = 1000
+
+
+class Finding(NamedTuple):
+    """What a search that settled the question has said."""
+
+    summary: str
+    run: int | None
+    """None for one of the bundled records."""
+    is_empty: bool
+
+
+class Answer(NamedTuple):
+    """What is known without searching."""
+
+    entries: list[Entry]
+    """Those that pass the search's own test, in its own order."""
+    assessments: list[Assessment]
+    """Of each of them, as an answer to this question."""
+    bundled: set[str]
+    """The ids of those that are not in the catalog."""
+    finding: Finding | None
+    stronger: Entry | None
+    """A code that does more than was asked, if only such are known and it may be too large."""
+
+
+def answer(catalog: Catalog, spec: Spec) -> Answer:
+    """Look a search's question up. Of codes that are equally good, the catalog's come first."""
+    plan = spec.plan()
+    asked = spec._claims(Result(plan.space))[0]
+    question, shipped = asked.question, bundled_codes()
+    own = {entry.id: entry for entry in _stored(catalog, question)}
+    known = [*own.values(), *(entry for entry in shipped.values() if entry.id not in own)]
+    fitting = [entry for entry in known if question.admits(entry_facts(entry))]
+    passing = [entry for entry in fitting if plan.accepts(entry.parameters)]
+
+    def rank(entry: Entry) -> tuple[object, ...]:
+        """Of equals, the code that was made for the question comes first."""
+        return *plan.rank(entry.parameters), question.is_exceeded_by(entry_facts(entry))
+
+    best = sorted(passing, key=rank)[:MOST_ANSWERS]
+    with store_of(catalog).reading() as connection:
+        stored = claims_on(connection, question.subject)
+    trusted = [Proof(one.claim, one.run) for one in stored if one.is_trusted]
+    proofs = Proofs([*trusted, *bundled_claims()])
+    assessments = [_assessed(entry, proofs, asked.problem) for entry in best]
+    stronger = None
+    if not best:
+        exceeding = (entry for entry in fitting if question.is_exceeded_by(entry_facts(entry)))
+        stronger = min(exceeding, key=lambda entry: entry.parameters["length"], default=None)
+    elif assessments[0].unproven and question.is_exceeded_by(entry_facts(best[0])):
+        stronger = best[0]
+    finding = _finding(catalog, asked, [*reversed(trusted), *bundled_claims()])
+    return Answer(best, assessments, {entry.id for entry in best} - own.keys(), finding, stronger)
+
+
+def _stored(catalog: Catalog, question: Question) -> Iterator[Entry]:
+    """The shortest codes that may answer, of every family of the question's subject.
+
+    Codes with just the data that is asked for are read first. Among a large catalog's, those that
+    hold more could crowd them out.
+    """
+    for name in (name for name in FAMILIES if family(name).subject == question.subject):
+        filters = family(name).filters
+        indexed = [c for c in question.conditions if c.fact in filters and c.relation != "divides"]
+        where = [f"{filters[c.fact]}{c.relation}{c.number}" for c in indexed]
+        data = [f"dimension={c.number}" for c in indexed if c.fact == "dimension"]
+        with suppress(InputError):  # A filter refuses a parameter that no code has.
+            yield from catalog.codes(
+                family=name, where=where + data, sort="length", limit=_MOST_READ
+            )
+            if data:
+                yield from catalog.codes(
+                    family=name, where=where, sort="length", limit=MOST_ANSWERS
+                )
+
+
+def _assessed(entry: Entry, proofs: Proofs, problem: Problem) -> Assessment:
+    """By the catalog's claims and the bundled ones together."""
+    facts, twin = entry_facts(entry), bundled_codes().get(entry.id, entry)
+    met = [*entry._proofs, *twin._proofs, *proofs.met_by(facts, ())]
+    return assess(entry.family, facts, met, problem)
+
+
+def _finding(catalog: Catalog, asked: Claim, proofs: list[Proof]) -> Finding | None:
+    """The first run that has settled just this problem, in the search's scope or in general."""
+    for claim, run in proofs:
+        is_wide = claim.scope.is_general or claim.scope == asked.scope
+        if claim.is_settled and is_wide and claim.problem == asked.problem:
+            if isinstance(run, int):
+                return Finding(catalog.run(run, with_codes=False).summary, run, claim.is_empty)
+            return Finding(bundled_runs()[str(run)]["summary"], None, claim.is_empty)
+    return None
