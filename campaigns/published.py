@@ -7,6 +7,7 @@ from parityforge.constructions.cyclic.published import PIKE_SOURCE
 from parityforge.constructions.partitioned.heegard import published_rows
 
 _PRIMES = (5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47)
+_KAPPA2 = [(p, 3) for p in (13, 19, 31, 37, 43, 61)] + [(p, 4) for p in (29, 37, 53, 61)]
 
 
 class Published(NamedTuple):
@@ -22,7 +23,7 @@ def published() -> Iterator[Published]:
     """Those of about the sizes that the campaigns search."""
     for prime in _PRIMES:
         yield Published("cyclic", "kappa1", {"prime": prime}, "Cassuto 2008, section 4.4")
-    for prime, redundancy in ((13, 3), (19, 3), (37, 3), (29, 4), (37, 4)):
+    for prime, redundancy in _KAPPA2:
         arguments = {"prime": prime, "redundancy": redundancy}
         yield Published("cyclic", "kappa2", arguments, "Cassuto 2008, section 4.4")
     yield Published("cyclic", "pike", {}, PIKE_SOURCE)

@@ -10,7 +10,7 @@ from pathlib import Path
 import parityforge
 
 RECORD = Path(__file__).with_name("public_api.txt")
-HOOKS = {"matrix_figures", "plan", "fields", "table_entry", "model_config"}
+HOOKS = {"matrix_figures", "plan", "fields", "model_config"}
 
 
 def call_of(name, function):

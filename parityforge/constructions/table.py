@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 from parityforge.base.content import is_bounds, proven
 from parityforge.claims.question import (
     GREATEST_DISTANCE,
+    Condition,
     Facts,
     Objective,
     Problem,
@@ -42,9 +43,9 @@ class Axis(NamedTuple):
             return self.heading.format_map(numbers)
         return self.heading(numbers)
 
-    def conditions(self, numbers: Numbers) -> dict[str, tuple[Relation, float]]:
+    def asks(self, numbers: Numbers) -> list[Condition]:
         """What the heading asks of a code."""
-        return {fact: (relation, numbers[fact]) for fact, relation in self.relations.items()}
+        return [Condition(fact, how, numbers[fact]) for fact, how in self.relations.items()]
 
 
 class Published(NamedTuple):
@@ -87,8 +88,8 @@ class Table:
 
     def problem(self, subject: str, numbers: Numbers) -> Problem:
         """What the cell with these numbers asks."""
-        title, row, column = (axis.conditions(numbers) for axis in self.axes)
-        return Problem(Question.of(subject, "", **title, **row, **column), self.objective)
+        asked = sorted(condition for axis in self.axes for condition in axis.asks(numbers))
+        return Problem(Question(subject, tuple(asked)), self.objective)
 
 
 def distance_table(

@@ -1,18 +1,27 @@
 """Answering a search's question from the catalog and the bundled records, without searching."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from functools import cache
 from typing import NamedTuple
+
+from sqlalchemy import Connection
 
 from parityforge.base.errors import InputError
 from parityforge.claims.claim import Claim, Proof, Proofs
 from parityforge.claims.judge import Assessment
-from parityforge.claims.question import Problem, Question
+from parityforge.claims.question import Facts, Problem, Question
 from parityforge.constructions.registry import FAMILIES, assess, family
 from parityforge.db.catalog import Catalog, store_of
 from parityforge.db.claims import claims_on
 from parityforge.db.entries import Entry, entry_facts
-from parityforge.db.importing.bundled import bundled_claims, bundled_codes, bundled_runs
+from parityforge.db.importing.bundled import (
+    bundled_claims,
+    bundled_codes,
+    bundled_proofs,
+    bundled_runs,
+)
+from parityforge.db.query import Filter, Selection
 from parityforge.search.result import Result
 from parityforge.search.spec import Spec
 
@@ -47,10 +56,12 @@ def answer(catalog: Catalog, spec: Spec) -> Answer:
     """Look a search's question up. Of codes that are equally good, the catalog's come first."""
     plan = spec.plan()
     asked = spec._claims(Result(plan.space))[0]
-    question, shipped = asked.question, bundled_codes()
-    own = {entry.id: entry for entry in _stored(catalog, question)}
-    known = [*own.values(), *(entry for entry in shipped.values() if entry.id not in own)]
-    fitting = [entry for entry in known if question.admits(entry_facts(entry))]
+    question = asked.question
+    with store_of(catalog).reading() as connection:
+        own = {entry.id: entry for entry in _stored(connection, question)}
+        stored = claims_on(connection, question.subject)
+    fitting = [entry for entry in own.values() if question.admits(entry_facts(entry))]
+    fitting += (e for e, facts in _shipped() if e.id not in own and question.admits(facts))
     passing = [entry for entry in fitting if plan.accepts(entry.parameters)]
 
     def rank(entry: Entry) -> tuple[object, ...]:
@@ -58,10 +69,8 @@ def answer(catalog: Catalog, spec: Spec) -> Answer:
         return *plan.rank(entry.parameters), question.is_exceeded_by(entry_facts(entry))
 
     best = sorted(passing, key=rank)[:MOST_ANSWERS]
-    with store_of(catalog).reading() as connection:
-        stored = claims_on(connection, question.subject)
     trusted = [Proof(one.claim, one.run) for one in stored if one.is_trusted]
-    proofs = Proofs([*trusted, *bundled_claims()])
+    proofs = Proofs(trusted), bundled_proofs()
     assessments = [_assessed(entry, proofs, asked.problem) for entry in best]
     stronger = None
     if not best:
@@ -73,7 +82,12 @@ def answer(catalog: Catalog, spec: Spec) -> Answer:
     return Answer(best, assessments, {entry.id for entry in best} - own.keys(), finding, stronger)
 
 
-def _stored(catalog: Catalog, question: Question) -> Iterator[Entry]:
+@cache
+def _shipped() -> list[tuple[Entry, Facts]]:
+    return [(entry, entry_facts(entry)) for entry in bundled_codes().values()]
+
+
+def _stored(connection: Connection, question: Question) -> Iterator[Entry]:
     """The shortest codes that may answer, of every family of the question's subject.
 
     Codes with just the data that is asked for are read first. Among a large catalog's, those that
@@ -85,19 +99,17 @@ def _stored(catalog: Catalog, question: Question) -> Iterator[Entry]:
         where = [f"{filters[c.fact]}{c.relation}{c.number}" for c in indexed]
         data = [f"dimension={c.number}" for c in indexed if c.fact == "dimension"]
         with suppress(InputError):  # A filter refuses a parameter that no code has.
-            yield from catalog.codes(
-                family=name, where=where + data, sort="length", limit=_MOST_READ
-            )
+            exact = Selection(connection, Filter(name, None, where + data))
+            yield from exact.page("length", _MOST_READ, 0)
             if data:
-                yield from catalog.codes(
-                    family=name, where=where, sort="length", limit=MOST_ANSWERS
-                )
+                larger = Selection(connection, Filter(name, None, where))
+                yield from larger.page("length", MOST_ANSWERS, 0)
 
 
-def _assessed(entry: Entry, proofs: Proofs, problem: Problem) -> Assessment:
+def _assessed(entry: Entry, proofs: Iterable[Proofs], problem: Problem) -> Assessment:
     """By the catalog's claims and the bundled ones together."""
     facts, twin = entry_facts(entry), bundled_codes().get(entry.id, entry)
-    met = [*entry._proofs, *twin._proofs, *proofs.met_by(facts, ())]
+    met = [*entry._proofs, *twin._proofs, *(p for some in proofs for p in some.met_by(facts, ()))]
     return assess(entry.family, facts, met, problem)
 
 

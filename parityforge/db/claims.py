@@ -1,7 +1,9 @@
 """Keeping the claims of runs, and finding those that speak of a code or a subject."""
 
+import json
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from sqlalchemy import Connection, delete, insert, select
@@ -9,7 +11,7 @@ from sqlalchemy import Connection, delete, insert, select
 from parityforge.base.content import JsonObject
 from parityforge.claims.claim import Claim, Proof, Proofs
 from parityforge.claims.question import Facts
-from parityforge.db.schema import claims, findings, runs
+from parityforge.db.schema import as_text, claims, findings, runs
 
 BUNDLED = "the bundled records"
 """The source of the runs that ship with the package."""
@@ -56,16 +58,16 @@ def store_claims(connection: Connection, run: int, made: Iterable[Claim]) -> Non
 
 def claims_of_run(connection: Connection, run: int) -> list[Claim]:
     """The first is for the problem that the run was asked."""
-    query = select(claims.c.claim).where(claims.c.run == run).order_by(claims.c.place)
-    return [Claim.from_json(stored) for stored in connection.scalars(query)]
+    query = select(as_text(claims.c.claim)).where(claims.c.run == run).order_by(claims.c.place)
+    return [_parsed(stored) for stored in connection.scalars(query)]
 
 
 def claims_on(connection: Connection, subject: str) -> list[StoredClaim]:
     """Every claim about one kind of code, by run and in each run's own order."""
-    about = claims.c.claim, runs.c.number, runs.c.family, runs.c.source
+    about = as_text(claims.c.claim), runs.c.number, runs.c.family, runs.c.source
     query = select(*about).join(runs).where(claims.c.subject == subject)
     rows = connection.execute(query.order_by(claims.c.run, claims.c.place))
-    return [StoredClaim(Claim.from_json(stored), *run) for stored, *run in rows]
+    return [StoredClaim(_parsed(stored), *run) for stored, *run in rows]
 
 
 def finders_of(connection: Connection, numbers: Sequence[int]) -> dict[int, set[int]]:
@@ -79,7 +81,8 @@ def finders_of(connection: Connection, numbers: Sequence[int]) -> dict[int, set[
 
 def proofs_about(connection: Connection, facts: Mapping[int, Facts]) -> dict[int, list[Proof]]:
     """For codes by row number, the claims of trusted runs whose bounds they meet."""
-    trusted = select(claims.c.run, claims.c.claim).join(runs).where(runs.c.source.in_(TRUSTED))
+    stored = select(claims.c.run, as_text(claims.c.claim)).join(runs)
+    trusted = stored.where(runs.c.source.in_(TRUSTED))
     lengths = {own["length"] for own in facts.values() if "length" in own}
     at_length = claims.c.length.in_(lengths) | claims.c.length.is_(None)
     its_runs = select(findings.c.run).where(findings.c.code.in_(facts))
@@ -87,6 +90,12 @@ def proofs_about(connection: Connection, facts: Mapping[int, Facts]) -> dict[int
         *connection.execute(trusted.where(claims.c.binds_all, at_length)),
         *connection.execute(trusted.where(~claims.c.binds_all, claims.c.run.in_(its_runs))),
     )
-    proofs = Proofs(Proof(Claim.from_json(stored), run) for run, stored in rows)
+    proofs = Proofs(Proof(_parsed(text), run) for run, text in rows)
     finders = finders_of(connection, list(facts)) if rows else defaultdict(set)
     return {number: proofs.met_by(own, finders[number]) for number, own in facts.items()}
+
+
+@lru_cache(maxsize=8192)
+def _parsed(text: str) -> Claim:
+    """Remembered, since every table and job page reads all the claims on its subject."""
+    return Claim.from_json(json.loads(text))

@@ -1,10 +1,12 @@
 """The catalog's tables as they are today. A change here needs a migration and a new `REVISION`."""
 
 import json
+from typing import Any
 
 from sqlalchemy import (
     Boolean,
     Column,
+    ColumnElement,
     Dialect,
     Float,
     ForeignKey,
@@ -14,6 +16,7 @@ from sqlalchemy import (
     Table,
     Text,
     TypeDecorator,
+    type_coerce,
 )
 
 from parityforge.base.content import Json
@@ -157,3 +160,8 @@ claims = Table(
     Index("claims_by_length", "binds_all", "length"),
     sqlite_with_rowid=False,
 )
+
+
+def as_text(column: ColumnElement[Any]) -> ColumnElement[str]:
+    """A column of JSON, selected without parsing it."""
+    return type_coerce(column, Text).label(column.key)

@@ -14,13 +14,14 @@ from sqlalchemy import Connection, func, select
 
 from parityforge.claims.claim import Claim, Proof, Proofs
 from parityforge.claims.judge import Theory, best_by, ruled_out_by
-from parityforge.claims.question import Facts, Problem, Question
+from parityforge.claims.question import Problem, Question
 from parityforge.constructions.family import Family
-from parityforge.constructions.registry import assess, facts_of, family
-from parityforge.constructions.table import Axis, Cell, Numbers, Published, Table
+from parityforge.constructions.registry import assess, family
+from parityforge.constructions.table import Cell, Numbers, Published, Table
 from parityforge.db.catalog import Catalog, store_of
 from parityforge.db.claims import StoredClaim, claims_on
-from parityforge.db.schema import codes, findings, runs, standings
+from parityforge.db.schema import standings
+from parityforge.db.table_rivals import Rival, Rivals, contenders
 
 _MOST_CELLS = 2000
 """A page of a table has as many whole rows as fit in this."""
@@ -77,43 +78,6 @@ class _Place(NamedTuple):
     numbers: Numbers
 
 
-class _Rival(NamedTuple):
-    """A stored code, or a published value, that may fill cells."""
-
-    facts: Facts
-    id: str = ""
-    finders: frozenset[int] = frozenset()
-    published: Published | None = None
-
-
-class _Rivals:
-    """From which each cell of one table takes the best that answers its question.
-
-    They are sorted by merit. Each heading has a mask of those that meet its conditions.
-    """
-
-    def __init__(self, rivals: Iterable[_Rival], table: Table, title: Numbers) -> None:
-        self._table, self._masks = table, dict[tuple[int, str], int]()
-        fitting = (rival for rival in rivals if _meets(rival.facts, table.title, title))
-        self._rivals = sorted(fitting, key=lambda rival: -table.merit(rival.facts))
-        self._own = {table.cell(rival.facts): rival for rival in reversed(self._rivals)}
-
-    def best(self, cell: Cell, numbers: Numbers) -> _Rival | None:
-        """Of equals, the one that was made for the cell."""
-        own, merit = self._own.get(cell), self._table.merit
-        fitting = self._mask(1, cell, numbers) & self._mask(2, cell, numbers)
-        if not fitting or self._table.is_void(numbers):
-            return own
-        first = self._rivals[(fitting & -fitting).bit_length() - 1]
-        return own if own and merit(own.facts) >= merit(first.facts) else first
-
-    def _mask(self, axis: int, cell: Cell, numbers: Numbers) -> int:
-        if (axis, cell[axis]) not in self._masks:
-            meets = (_meets(r.facts, self._table.axes[axis], numbers) for r in self._rivals)
-            self._masks[axis, cell[axis]] = sum(met << place for place, met in enumerate(meets))
-        return self._masks[axis, cell[axis]]
-
-
 def grid(catalog: Catalog, name: str, title: str | None = None, page: int = 1) -> Grid:
     """One of a family's tables; by default the one in which most has been found."""
     about = family(name)
@@ -126,7 +90,7 @@ def grid(catalog: Catalog, name: str, title: str | None = None, page: int = 1) -
         titles = sorted({*sizes, *(place.cell.table for place in places)}, key=_natural)
         if title not in titles:
             title = max(titles, key=sizes.__getitem__, default="")
-        entered, others = _contenders(connection, name, about, title)
+        entered, others = contenders(connection, name, about, title)
     places += filter(None, (_place(kind, r.facts) for r in entered for kind in about.tables))
     if not (places := [place for place in places if place.cell.table == title]):
         return Grid(titles, title)
@@ -134,10 +98,8 @@ def grid(catalog: Catalog, name: str, title: str | None = None, page: int = 1) -
     rows, columns = (_headings(places, axis) for axis in (1, 2))
     height = max(1, _MOST_CELLS // len(columns))
     shown = list(rows)[(page - 1) * height : page * height]
-    values = [
-        _Rival(v.facts, published=v) for place, v in printed if place and place.table is table
-    ]
-    theirs, ours = (_Rivals(some, table, title_numbers) for some in (values, entered + others))
+    values = [Rival(v.facts, published=v) for place, v in printed if place and place.table is table]
+    theirs, ours = (Rivals(some, table, title_numbers) for some in (values, entered + others))
     filler = _Filler(name, table, stored, asked)
     in_print, proofs = {place.cell for place, _ in printed if place}, _newest(settled)
     squares = {}
@@ -165,7 +127,7 @@ class _Filler:
         self._proofs = Proofs(trusted)
         self._empty = [proof for proof in trusted if proof.claim.is_empty]
 
-    def fill(self, square: Square, cell: Cell, numbers: Numbers, best: _Rival | None) -> Square:
+    def fill(self, square: Square, cell: Cell, numbers: Numbers, best: Rival | None) -> Square:
         problem = self._table.problem(self._family.subject, numbers)
         if best:
             self._put_code(square, cell, problem, best)
@@ -175,7 +137,7 @@ class _Filler:
             square.state, square.reason = "impossible", proof.sentence
         return square
 
-    def _put_code(self, square: Square, cell: Cell, problem: Problem, best: _Rival) -> None:
+    def _put_code(self, square: Square, cell: Cell, problem: Problem, best: Rival) -> None:
         table, facts = self._table, best.facts
         square.state, square.code, square.label = "found", best.id, table.label(facts)
         if (own := table.cell(facts)) and own != cell:
@@ -191,10 +153,6 @@ class _Filler:
             if proof.claim.objective == table.objective:
                 square.optimum = "all" if proof.claim.scope.is_general else "space"
                 square.reason = proof.sentence
-
-
-def _meets(facts: Facts, axis: Axis, numbers: Numbers) -> bool:
-    return all(c.holds(facts) for c in Question.of("", "", **axis.conditions(numbers)).conditions)
 
 
 def _place(table: Table, numbers: Numbers) -> _Place | None:
@@ -248,30 +206,6 @@ def _table_sizes(connection: Connection, name: str) -> Counter[str]:
     title = standings.c.table_name
     sizes = select(title, func.count()).where(standings.c.family == name).group_by(title)
     return Counter(dict(connection.execute(sizes).all()))
-
-
-def _contenders(
-    connection: Connection, name: str, about: Family, title: str
-) -> tuple[list[_Rival], list[_Rival]]:
-    """The codes entered in a table, and the others that may fill its cells.
-
-    Those are the codes that lead in another table or that a run has found, if the family shares.
-    """
-    its_own = select(standings.c.code).where(standings.c.family == name)
-    here = its_own.where(standings.c.table_name == title)
-    entered = set(connection.scalars(here))
-    searched = select(findings.c.code).join(runs).where(runs.c.family == name)
-    numbers = its_own.union(searched) if about.shares_codes else here
-    finders: dict[int, set[int]] = defaultdict(set)
-    finds = select(findings.c.code, findings.c.run).where(findings.c.code.in_(numbers))
-    for code, run in connection.execute(finds):
-        finders[code].add(run)
-    query = select(codes.c.number, codes.c.id, codes.c.field, codes.c.parameters)
-    rivals: tuple[list[_Rival], list[_Rival]] = [], []
-    for number, id_, field, known in connection.execute(query.where(codes.c.number.in_(numbers))):
-        rival = _Rival(facts_of(name, field, known), id_, frozenset(finders[number]))
-        rivals[number not in entered].append(rival)
-    return rivals
 
 
 def _natural(heading: str) -> list[str | int]:

@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 
 from parityforge import LinearCode, MemorySpec, bch, hamming, kappa1, rc, search_codes
+from parityforge.db.answers import answer
 from parityforge.db.importing import bundled
 from parityforge.web.contents.costs import costs
 from parityforge.web.contents.forms import spec_of_form
-from parityforge.web.contents.jobs import JOBS, answer
+from parityforge.web.contents.jobs import JOBS
 from tests.support.processes import until
 
 
@@ -48,7 +49,16 @@ def test_an_answer_keeps_to_the_question(catalog):
     assert (known.bundled, known.finding.run) == (set(), plain.number)
     assert look_up(catalog, "memory", data_bits=11, detect=1).entries[0].id == hamming(4).id
     for harder in ({"correct": 3}, {"stuck": 40}, {"adjacent": 2}):
-        assert look_up(catalog, "memory", data_bits=11, **harder) == ([], set(), None)
+        known = look_up(catalog, "memory", data_bits=11, **harder)
+        assert not {plain.codes[0], longer.id} & {entry.id for entry in known.entries}
+        assert known.finding is None
+
+
+def test_a_stronger_code_is_named_as_such_and_the_search_is_offered(client):
+    text = text_of(client.get("/jobs/memory?data_bits=50&stuck=1"))
+    assert "Only a stronger code" in text
+    assert "proven best" not in text.partition("Codes that do the job")[0]
+    assert "parityforge search memory --data-bits 50 --stuck 1" in text
 
 
 def test_a_disk_code_keeps_to_the_cap_on_its_reads(catalog):

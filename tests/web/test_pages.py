@@ -3,9 +3,9 @@ import re
 
 import numpy as np
 import pytest
-from parityforge.db.best_known import grid
 
 from parityforge import CyclicSpec, LinearCode, hamming, kappa1, search_codes
+from parityforge.db.tables import grid
 
 HOSTILE = '<script>alert("1")</script>'
 
@@ -53,16 +53,15 @@ def test_a_cell_is_found_impossible_or_unknown(client, filled):
     assert not search_codes(stopped, catalog=filled, engine="inline").exhausted
 
     def square(length):
-        cell = CyclicSpec(length=length).plan().cell
-        return grid(filled, "cyclic", cell.table).squares.get((cell.row, cell.column))
+        return grid(filled, "cyclic").squares.get((f"n = {length}", "r = 2"))
 
     assert (square(6).state, square(6).code) == ("found", kappa1(7).id)
     assert square(6).published is not None
     assert (square(14).state, square(14).published) == ("found", None)
-    assert (square(8).state, square(8).proofs[0].space) == ("impossible", filled.run(1).space)
+    assert (square(8).state, square(8).proofs[0].run) == ("impossible", 1)
     assert square(38) is None or square(38).state == "unknown"
     page = html.unescape(client.get("/tables/cyclic").text)
-    assert filled.run(1).space in page
+    assert square(8).proofs[0].claim.space in page
     assert f'href="/codes/{square(14).code}"' in page
 
 

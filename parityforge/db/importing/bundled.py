@@ -87,6 +87,12 @@ def bundled_claims() -> list[Proof]:
 
 
 @cache
+def bundled_proofs() -> Proofs:
+    """The same claims, indexed by their bounds."""
+    return Proofs(bundled_claims())
+
+
+@cache
 def bundled_codes() -> dict[str, Entry]:
     """The bundled codes by id, each with what the bundled runs prove of it."""
     entries: dict[str, Entry] = {}
@@ -95,7 +101,7 @@ def bundled_codes() -> dict[str, Entry]:
         for entry in group:
             entries[entry.id] = entry
             finders[entry.id].update([run["uuid"]] if run else [])
-    proofs = Proofs(bundled_claims())
+    proofs = bundled_proofs()
     return {
         code: with_proofs(entry, proofs.met_by(entry_facts(entry), finders[code]))
         for code, entry in entries.items()

@@ -11,6 +11,7 @@ from parityforge.db.importing import bundled
 from parityforge.workers.campaign_file import read_campaign
 from parityforge.workers.runner import spec_of
 from tests.support import cli
+from tests.support.statuses import require_one_status_everywhere
 
 RECORDS = files("parityforge").joinpath("records.jsonl")
 
@@ -30,7 +31,7 @@ def one_run(tmp_path, monkeypatch):
     return lines
 
 
-def test_every_bundled_code_passes_again_and_meets_its_spec(catalog):
+def test_every_bundled_code_passes_again_meets_its_spec_and_has_one_status(catalog):
     loaded = cli.run("import", "--bundled", "--json").json
     lines = [json.loads(line) for line in RECORDS.read_text().splitlines()]
     assert {entry["id"] for entry in loaded} == {line["id"] for line in lines if "id" in line}
@@ -44,6 +45,7 @@ def test_every_bundled_code_passes_again_and_meets_its_spec(catalog):
         plan = spec_of(run).plan()
         assert plan.space == run.space
         assert all(plan.accepts(catalog.get(code).parameters) for code in run.codes)
+    require_one_status_everywhere(catalog)
 
 
 def test_loading_twice_adds_nothing_and_answers_no_search(one_run, catalog):

@@ -3,6 +3,7 @@ import pytest
 from parityforge.base.errors import InputError
 from parityforge.search.cyclic.spec import CyclicSpec
 from parityforge.search.plan import steady
+from parityforge.search.result import Result
 
 
 @pytest.mark.parametrize(
@@ -32,6 +33,10 @@ def test_a_space_too_large_to_sample_is_refused():
         CyclicSpec(length=128, period=64).plan().estimate(steady)
 
 
-def test_a_prescribed_multiplier_settles_no_cell_of_the_tables():
-    assert CyclicSpec(length=12, redundancy=3).plan().cell.row == "n = 12"
-    assert CyclicSpec(length=12, redundancy=3, multiplier=5).plan().cell is None
+def test_a_prescribed_multiplier_narrows_the_claim():
+    def scope(**options):
+        spec = CyclicSpec(length=12, redundancy=3, **options)
+        return spec._claims(Result(spec.plan().space))[0].scope
+
+    assert scope().is_general
+    assert not scope(multiplier=5).is_general

@@ -14,6 +14,7 @@ from parityforge.search.rc.minors import fatal_patterns, score_of
 from parityforge.search.rc.program import Assignment
 from parityforge.search.rc.space import Space
 from parityforge.search.rc.spec import RcSpec
+from parityforge.search.result import Result
 from tests.support.interleavings import fatal_sets, found_code
 from tests.support.serial import run_serially
 
@@ -134,7 +135,7 @@ def test_solvers_prove_the_best_assignment(method, given, count, constituents, p
     found = next(((p["fatal_clustered"], p["fatal"]) for p in run.parameters), None)
     assert found == best_assignment(given, count, constituents, places)
     assert f"{len(given)} given columns" in spec.plan().space
-    assert spec.plan().cell is None
+    assert not spec._claims(Result(spec.plan().space))[0].scope.is_general
 
 
 @pytest.mark.parametrize("solver", ["cp", "ilp"])

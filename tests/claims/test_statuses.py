@@ -1,15 +1,15 @@
 """Titles, and what may be said of how good a code is."""
 
+import json
 from functools import reduce
 from itertools import combinations
 from math import comb
 from operator import xor
 
 import pytest
-from parityforge.constructions.plain_words.assessment import assess
-from parityforge.constructions.plain_words.title import title
 
 from parityforge import (
+    MemorySpec,
     PartitionedSpec,
     bch,
     evenodd,
@@ -21,9 +21,15 @@ from parityforge import (
     reed_solomon,
     search_codes,
 )
-from parityforge.constructions.registry import FAMILIES
+from parityforge.constructions import registry
+from parityforge.constructions.rc.shec import shec
+from parityforge.constructions.registry import FAMILIES, facts_of, title
 from tests.formats.samples import SAMPLES, sample
 from tests.support.cli import run
+
+
+def assess(family, field, parameters):
+    return registry.assess(family, facts_of(family, field, parameters))
 
 
 @pytest.mark.parametrize(
@@ -100,7 +106,7 @@ def test_no_code_is_called_shortest_if_a_shorter_one_exists():
         for k in (1, 2, 3)
         for n in range(k + 1, 9)
         for d in (3, 4, 5)
-        if assess("linear", 2, {"length": n, "dimension": k, "distance": d}).status != "neither"
+        if "shortest" in assess("linear", 2, {"length": n, "dimension": k, "distance": d}).label
     ]
     assert {(6, 3, 3), (7, 3, 4)} <= set(claims)
     assert not any(exists(n - 1, k, d) for n, k, d in claims)
@@ -121,23 +127,53 @@ def test_beside_brouwer(length, words):
         )
 
 
-def test_a_gain_over_two_groups_is_given_with_its_price():
-    ours = rc(11).check().parameters | {"constituents": 4, "fatal": 430}
+def test_a_gain_over_two_groups_is_given_with_its_price_and_beats_nothing():
+    ours = rc(11).check().parameters | {"constituents": 4, "fatal": 430, "repair_reads": 17}
     found = assess("rc", 2, ours)
-    assert found.status == "beats published"
-    assert f"force {2 * comb(14, 4):,}, but those read only 11 disks" in found.text
-    assert assess("rc", 2, ours | {"data_columns": 24}).status == "neither"
+    assert found.status == "neither"
+    assert f"force {2 * comb(14, 4):,} fatal losses of four, but those read only 11" in found.text
+
+
+@pytest.mark.parametrize("disks", [10, 12, 22])
+def test_to_beat_shec_is_to_be_no_worse_in_any_cost(disks):
+    theirs = shec(disks, 4, 3).check().parameters
+    better = theirs | {"fatal": theirs["fatal"] - 1}
+    assert not assess("rc", 256, theirs).beats_published
+    assert assess("rc", 256, better).beats_published
+    for cost in ("repair_reads", "fatal_clustered", "update_cost"):
+        assert not assess("rc", 256, better | {cost: theirs[cost] + 1}).beats_published
+
+
+def test_the_unique_extended_hamming_code_is_not_compared_with_panchenko(catalog):
+    def text(data_bits):
+        found = search_codes(MemorySpec(data_bits=data_bits), catalog=catalog, engine="inline")
+        return f"{found.summary} {catalog.get(found.codes[0]).assessment.text}"
+
+    assert "Panchenko" not in text(57)
+    assert "Panchenko" in text(64)
+
+
+def test_a_word_that_miscorrects_double_errors_is_not_called_sec_ded():
+    word = {"length": 72, "dimension": 64, "distance": 4}
+    promise = {"correct": 1, "detect": 2, "adjacent": 2}
+    assert "SEC-DED" in title("linear", 2, word)
+    assert "SEC-DED" not in title("linear", 2, word | {"promise": promise})
+
+
+def test_a_search_is_judged_by_the_objective_that_it_was_given():
+    asked = ("search", "memory", "--data-bits", 37, "--engine", "inline")
+    assert "proven best: shortest" in run(*asked).out
+    safest = run(*asked, "--optimize", "miscorrection", "--time-limit", 0.2).out
+    assert "least miscorrection not proven" in safest
+    assert "proven best" not in safest
 
 
 def test_a_word_is_shortest_for_what_it_promises():
     word = {"length": 72, "dimension": 64, "distance": 4}
-    for correct, detect, status in (
-        (1, 2, "proven best"),
-        (0, 3, "proven best"),
-        (1, 1, "neither"),
-    ):
+    for correct, detect, is_shortest in ((1, 2, True), (0, 3, True), (1, 1, False)):
         promise = {"correct": correct, "detect": detect, "adjacent": correct}
-        assert assess("linear", 2, word | {"promise": promise}).status == status
+        label = assess("linear", 2, word | {"promise": promise}).label
+        assert ("shortest" in label) == is_shortest
 
 
 def test_a_run_s_proof_counts_in_its_own_catalog_only(catalog, tmp_path):
@@ -145,6 +181,8 @@ def test_a_run_s_proof_counts_in_its_own_catalog_only(catalog, tmp_path):
     best = catalog.get(found.codes[0])
     assert best.assessment.status == "proven best"
     assert "Run 1 proves" in best.assessment.text
+    assert json.loads(best.export("json"))["assessment"] == best.assessment.to_json()
+    assert b"Proven best: shortest" in best.export("verilog")
     other = ("--catalog", tmp_path / "other.db")
     run("import", catalog.path, *other)
     assert run("show", best.id, "--json", *other).json["assessment"]["status"] == "neither"

@@ -1,0 +1,38 @@
+"""Whether `list`, `show`, the pages, the exports and the tables say the same of every code."""
+
+import html
+
+from fastapi.testclient import TestClient
+
+from parityforge.cli.code_report import entry_text
+from parityforge.constructions.registry import FAMILIES
+from parityforge.db.tables import grid
+from parityforge.web.app import create_app
+from parityforge.web.service import Service
+from tests.support import cli
+
+
+def require_one_status_everywhere(catalog):
+    client = TestClient(create_app(Service(catalog, None, "secret")), base_url="http://localhost")
+    listed = {entry["id"]: entry["assessment"] for entry in cli.run("list", "--json").json}
+    with client:
+        for code, said in listed.items():
+            entry = catalog.get(code)
+            assert entry.assessment.to_json() == said, code
+            assert said["text"] in " ".join(entry_text(entry).split()), code
+            assert said["text"] in html.unescape(client.get(f"/codes/{code}").text), code
+            exported = client.get(f"/api/codes/{code}/export?format=json").json()
+            assert exported["assessment"] == said, code
+    marked = 0
+    for family in FAMILIES:
+        for title in grid(catalog, family).tables:
+            for square in grid(catalog, family, title).squares.values():
+                said = listed.get(square.code)
+                if square.optimum == "all":
+                    assert said["status"] == "proven best", (title, square)
+                if square.optimum:
+                    assert said["objectives"], (title, square)
+                if square.is_record:
+                    assert said["beats_published"], (title, square)
+                marked += bool(square.optimum)
+    assert marked > 100
