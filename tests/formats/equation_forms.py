@@ -19,7 +19,8 @@ def module(parity, body, more=""):
     r, k = parity.shape
     return (
         f"// An encoder\n`timescale 1ns/1ps\nmodule enc #(parameter K = {k}) (\n"
-        f"  {more}input wire [K-1:0] d, // data\n  output logic [{r - 1}:0] c);\n{body}\nendmodule\n"
+        f"  {more}input wire [K-1:0] d, // data\n"
+        f"  output logic [{r - 1}:0] c);\n{body}\nendmodule\n"
     )
 
 
@@ -58,7 +59,8 @@ def generated(parity):
     return module(
         parity,
         f"localparam logic [K-1:0] MASK [{r}] = '{{{table}}};\ngenvar i;\ngenerate\n"
-        f"for (i = 0; i < {r}; i = i + 1) begin : g\nassign c[i] = ^(d & MASK[i]);\nend\nendgenerate",
+        f"for (i = 0; i < {r}; i = i + 1) begin : g\n"
+        "assign c[i] = ^(d & MASK[i]);\nend\nendgenerate",
     )
 
 
@@ -132,7 +134,8 @@ return cb; end function; end package body;"""
 
 
 def c_function(body, above=""):
-    return f"#include <stdint.h>\n{above}\nuint8_t ecc(uint64_t d)\n{{\n uint8_t c = 0;\n{body}\n return c;\n}}\n"
+    function = f"uint8_t ecc(uint64_t d)\n{{\n uint8_t c = 0;\n{body}\n return c;\n}}\n"
+    return f"#include <stdint.h>\n{above}\n{function}"
 
 
 FOLD = """static inline unsigned odd(uint64_t x) {
@@ -151,7 +154,8 @@ def c_table(parity):
 
 def c_columns(parity):
     return c_function(
-        f"for (unsigned j = 0; j < {parity.shape[1]}; j++) {{ if (d & 1) c ^= column[j]; d >>= 1; }}",
+        f"for (unsigned j = 0; j < {parity.shape[1]}; j++) "
+        "{ if (d & 1) c ^= column[j]; d >>= 1; }",
         f"static const uint8_t column[] = {{{', '.join(map(str, masks(parity.T)))}}};",
     )
 

@@ -51,6 +51,12 @@ def read(text: str) -> Document:
     for number, line in prose:
         if not COMMENT.match(line) and _is_spoiled(line, rows[0][0] < number < rows[-1][0]):
             raise InputError(f"Line {number} is not a row of an index array: {excerpt(line)}.")
+    for number, cells in rows:
+        if any(len(set(cell)) < len(cell) for cell in cells):
+            raise InputError(
+                f"Line {number} is read as a row of an index array, but a cell names a check "
+                "twice. Write the entries of a sparse matrix as MatrixMarket."
+            )
     document = read_header(prose)
     if len(rows) == 1:
         document.index_array = _shifts(rows[0][1])

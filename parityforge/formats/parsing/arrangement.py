@@ -5,12 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from parityforge.algebra.field import Matrix
+from parityforge.algebra.linear import rank
 from parityforge.base.errors import InputError
 from parityforge.formats.document import Document, Table
 from parityforge.formats.flags import Flags
 from parityforge.formats.limits import require_size
 from parityforge.formats.parsing.grids import numbers_of
 from parityforge.formats.parsing.lines import Row
+
+_MOST_CHECK_BITS = 16
 
 
 def lifted(base: Table, size: int, remarks: list[str]) -> Table:
@@ -58,7 +61,7 @@ def with_identity(name: str, parity: Matrix) -> Matrix:
     return np.hstack([parity, identity] if name == "H" else [identity, parity])
 
 
-def guesses(document: Document, matrix: Matrix, flags: Flags) -> Iterator[str]:
+def guesses(document: Document, name: str, matrix: Matrix, flags: Flags) -> Iterator[str]:
     """The remarks on a matrix whose shape suggests another reading."""
     height, width = matrix.shape
     if height > width and flags.transposed is None and not flags.parity_only:
@@ -73,3 +76,17 @@ def guesses(document: Document, matrix: Matrix, flags: Flags) -> Iterator[str]:
                 "The matrix may be only the parity part, as Jerasure's bitmatrix is of H, but is "
                 "read as the whole: give --parity-only or --no-parity-only."
             )
+    elif flags.parity_only is None and name == "H" and _is_like_masks(document, matrix, flags):
+        yield (
+            "No column of H has a single 1, so the columns of the check bits may be missing. "
+            "It is read as the whole: give --parity-only or --no-parity-only."
+        )
+
+
+def _is_like_masks(document: Document, matrix: Matrix, flags: Flags) -> bool:
+    """Whether a binary table is like the masks of a memory's check bits, which cover only data."""
+    is_whole_by_custom = document.customary_name or document.is_derived or flags.circulant
+    is_binary = (document.field or flags.field or 2) == 2
+    if is_whole_by_custom or not is_binary or len(matrix) > _MOST_CHECK_BITS:
+        return False
+    return bool(matrix.size) and matrix.sum(axis=0).min() > 1 and rank(matrix) == len(matrix)

@@ -19,6 +19,7 @@ from parityforge.formats.parsing.titles import remarks_on_headings, require_titl
 from parityforge.formats.parsing.wrapping import side_by_side, unwrapped
 
 _ROWS_AT_ONCE = 256
+_DOWNWARDS = re.compile(r"\bdownto\b|\[\w[\w -]*: ?0\]", re.IGNORECASE)
 
 
 @dataclass
@@ -88,6 +89,8 @@ def table_of(block: Block, symbols: int, notation: Notation, remarks: list[str])
     else:
         limit = SYMBOLIC + symbols if notation.has_symbols else symbols
         rows = without_numbering(block.rows, block.prose, limit, notation.flags.numbered, remarks)
+        if limit == 2 and _is_packed(rows, limit):
+            rows = _in_bit_order(rows, block.prose, notation, remarks)
         rows = _spread(rows, limit)
     _require_rectangle(rows)
     for prose in block.prose:
@@ -101,6 +104,22 @@ def table_of(block: Block, symbols: int, notation: Notation, remarks: list[str])
         values[start : start + _ROWS_AT_ONCE] = numbers.reshape(-1, rows[0].width)
     span = rows[0].line, max(block.rows[-1].line, block.rows[-1].last_line)
     return Table(values, [row.line for row in rows], span)
+
+
+def _in_bit_order(
+    rows: list[Row], prose: list[Prose], notation: Notation, remarks: list[str]
+) -> list[Row]:
+    """Packed bits may be a number whose last digit is bit 0, as in VHDL or for $readmemb."""
+    if notation.flags.bit_order == "lsb":
+        notation.has_literal_rows = True
+        return [row._replace(text=row.text[::-1]) for row in rows]
+    downwards = next((line for line in prose if _DOWNWARDS.search(line.text)), None)
+    if downwards and notation.flags.bit_order is None:
+        remarks.append(
+            f"Line {downwards.line} counts bits downwards, but the first digit of a row is read as "
+            "cell 0: give --bit-order lsb or --bit-order msb."
+        )
+    return rows
 
 
 def numbers_of(rows: list[Row]) -> np.ndarray:

@@ -31,6 +31,8 @@ from parityforge.formats.parsing.titles import (
 )
 
 _LETTER = re.compile(r"[^\W\d]")
+_DIRECTIVE = re.compile(r"[#`](if|ifn?def|else|elif|elsif|endif|include)\b")
+_LONG_NUMBER = re.compile(r"""\b(0[xbo]|x")[0-9a-f]{2}|\d'[bhd]\w|\b[01]{4}""", re.IGNORECASE)
 _PARITY_NAME = re.compile(r"\W*P\W*")
 _PARITY_WORDS = re.compile(
     r"\bI(_\w+)? ?[|,]|[|,] ?I(_\w+)?\b|eye\(|[Ii]dentity|[Pp]arity part|bitmatrix"
@@ -80,12 +82,24 @@ def _read_section(text: str, first_line: int, flags: Flags) -> list[Document]:
             document.prose.append((block.rows[0].line, f"[{block.rows[0].text}]".replace(" ", ",")))
             continue
         table = _table(block, document, context)
+        _refuse_conditional_rows(table, worded)
         if not np.array_equal(document.tables.setdefault(block.name, table).values, table.values):
             raise _second_matrix(block.line, block.name)
     require_last_step(document)
     document.has_literal_rows = notation.has_literal_rows
     _remark_on_words(document, notation, bool(MAGMA_TITLE.search(text)))
     return [document]
+
+
+def _refuse_conditional_rows(table: Table, worded: list[tuple[int, str]]) -> None:
+    """A preprocessor's line looks like a comment, but decides which rows there are."""
+    first, last = table.span or (0, 0)
+    for line, text in worded:
+        if first < line < last and (found := _DIRECTIVE.match(text)):
+            raise InputError(
+                f"Line {line} has {found[0]} among the rows, and a preprocessor is not run: "
+                "keep only the rows that count."
+            )
 
 
 def _second_matrix(line: int, name: str) -> InputError:
@@ -122,7 +136,11 @@ def _computed(block: Block, notation: Notation) -> Table:
         raise _second_matrix((others[0].lines or [0])[0], block.name)
     for prose in block.prose:
         require_title(prose, [Row(block.line, " ".join("0" * width))], notation)
-    return Table(np.vstack([table.values for table in block.computed])) if others else first
+    if not others:
+        return first
+    lines = [line for table in block.computed for line in table.span or table.lines or ()]
+    span = (min(lines), max(lines)) if lines else None
+    return Table(np.vstack([table.values for table in block.computed]), span=span)
 
 
 def _take_base_line(rows: list[Row], document: Document, notation: Notation) -> bool:
@@ -182,6 +200,12 @@ def _filled(blocks: list[Block], notation: Notation) -> list[Block]:
                 raise mistake_in(first, notation)
     if filled := [block for block in blocks if block.is_filled]:
         return filled
+    prose = (line for block in blocks for line in block.prose)
+    if unread := next((line for line in prose if _LONG_NUMBER.search(line.text)), None):
+        raise InputError(
+            f"It holds no rows of numbers, and the form of line {unread.line} is not read: write "
+            "the matrix out as rows, or give a polynomial to `parityforge construct polynomial`."
+        )
     raise InputError("It holds no rows of numbers.")
 
 

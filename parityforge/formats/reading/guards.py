@@ -18,7 +18,8 @@ _SHAPE = re.compile(
     r"(?<![\w.^])([1-9]\d{0,6}) ?(?:[x\xd7]|-?by-?|\\times) ?([1-9]\d{0,6})\b(?!\^)"
 )
 _ONE_SIZE = re.compile(
-    r"(?:\b[nk] ?:?= ?|#define [NK] +|\b(?:length|dimension) (?:is |of |= ?)?)"
+    r"(?:\b[nk] ?:?= ?|#define [NK] +|\b(?:length|dimension) (?:is |of |= ?)?"
+    r"|(?:\b|_)(?:n?rows|n?cols|columns|depth|width)(?: ?[:=] ?| +(?=\d+$)))"
     r"(\d{1,7})\b(?! ?[-+*^/x]|[.,]\d)"
     r"|(?<![\w.,-])(\d{1,7})[ -](?:rows|columns|(?:data|check|parity|information|message) bits)\b",
     re.IGNORECASE,

@@ -7,6 +7,7 @@ import numpy as np
 
 from parityforge.algebra.byte_field import BYTE_ORDER
 from parityforge.algebra.field import Field, Matrix
+from parityforge.algebra.linear import rank
 from parityforge.base.errors import InputError
 from parityforge.constructions.code import Code
 from parityforge.constructions.linear.code import LinearCode
@@ -16,6 +17,7 @@ from parityforge.formats.flags import ROLES, Flags, Role
 from parityforge.formats.parsing.arrangement import guesses, lifted, with_identity
 from parityforge.formats.reading.data_cells import remarks_on_generator, with_the_files_cells
 from parityforge.formats.reading.isal_matrix import is_isal, isal_code
+from parityforge.formats.reading.summary import described
 from parityforge.formats.request import writable_names
 from parityforge.formats.stated_field import agreed_polynomial, to_conway
 
@@ -38,7 +40,7 @@ def matrices_of(document: Document, flags: Flags) -> dict[str, Matrix]:
             f"Its blocks have size {document.circulant}, but --circulant says {flags.circulant}."
         )
     if flags.bit_order == "lsb" and not document.has_literal_rows:
-        raise InputError("It has no rows such as 0x8D or 8'h8D, which --bit-order is for.")
+        raise InputError("It has no rows such as 0x8D or 10001101, which --bit-order is for.")
     if document.is_derived and (flags.transposed or flags.rows or flags.role == "isal"):
         raise InputError("It defines its code, so no flag may rearrange a matrix of it.")
     if flags.transposed or flags.parity_only or flags.circulant:
@@ -115,7 +117,7 @@ def _complete(document: Document, matrices: dict[str, Matrix], flags: Flags) -> 
         if flags.length not in (None, width := matrix.shape[int(not flags.transposed)]):
             raise InputError(f"Its {name} has {width} columns, but --length says {flags.length}.")
         if len(matrices) == 1 and not document.id:
-            document.remarks += guesses(document, matrix, flags)
+            document.remarks += guesses(document, name, matrix, flags)
 
 
 def _settle_role(document: Document, matrices: dict[str, Matrix], role: Role | None) -> None:
@@ -213,6 +215,7 @@ def _plain_code(
         family(document.family)
     if rows is None:
         if name == "H":
+            _require_codewords(document, matrix, field)
             return with_the_files_cells(LinearCode.from_check(matrix, field), document)
         code = LinearCode.from_generator(matrix, field)
         with suppress(InputError):  # An H that is not the code's is reported by the check.
@@ -231,3 +234,14 @@ def _plain_code(
         raise InputError(f"Its {matrix.shape[1]} columns do not fall into groups of {rows} rows.")
     build = MatrixArrayCode.from_check if name == "H" else MatrixArrayCode.from_generator
     return build(matrix, rows, field)
+
+
+def _require_codewords(document: Document, check: Matrix, field: Field) -> None:
+    """An H whose columns are independent is a misread file, so say what was taken."""
+    height, width = check.shape
+    if document.taken and height >= width and rank(check, field) == width:
+        raise InputError(
+            f"The code of {described(document.taken[0])}, holds only the zero word. If each row "
+            "is a column of H give --transposed, if H lacks its identity --parity-only, and if the "
+            "rows run over several lines --length."
+        )

@@ -16,7 +16,7 @@ def summary(document: Document, code: Code) -> str:
         sentences = [f"Read the file's {what}, as a code of the family {code.family}."]
     else:
         over = f" over {code.field}" if code.field.order > 2 else ""
-        sentences = [f"Read {'; and '.join(map(_part, document.taken))}{over}."]
+        sentences = [f"Read {'; and '.join(map(described, document.taken))}{over}."]
     if document.explanation:
         sentences.append(document.explanation)
     if isinstance(code, LinearCode) and code.family == "linear":
@@ -27,7 +27,8 @@ def summary(document: Document, code: Code) -> str:
     return " ".join(sentences)
 
 
-def _part(taken: Taken) -> str:
+def described(taken: Taken) -> str:
+    """Such as "lines 2 to 7, as H: 6 rows of 24"."""
     place = "the file's matrix"
     if taken.lines:
         first, last = taken.lines

@@ -31,7 +31,9 @@ def code_of(parity):
 def test_each_form_gives_its_code(name):
     for parity in (hsiao(5, 11), hsiao(8, 64)):
         found = read_one(FORMS[name](parity))
-        assert (found.code, found.remarks) == (code_of(parity), [])
+        assert found.code == code_of(parity)
+        is_narrow = parity.shape[1] == 11
+        assert [r for r in found.remarks if not (is_narrow and "above bit 10" in r)] == []
         assert np.array_equal(found.code.matrix("H"), code_of(parity).matrix("H"))
 
 
@@ -96,6 +98,8 @@ def test_each_encoder_of_a_file_is_a_code():
         (module(HAMMING, LINES + "\nassign x = ^f(d);"), "Line 9 is not understood"),
         (module(HAMMING, LINES + "\n`ifdef DED\nassign x = ^d;\n`endif"), "Line 10 is left out"),
         (c_function(each("c |= parity(d & {0}) << {i};", masks(HAMMING))), "by its name"),
+        (c_function(each("c |= parity(d & {0}) << {i};", masks(HAMMING))), "those above bit 3"),
+        (module(HAMMING, LINES.replace("= ", "= ~").replace("1] = ~", "1] = ")), "c[0], c[2]."),
     ],
     ids=lambda value: value[-24:],
 )
@@ -174,14 +178,17 @@ def assert_computes(texts, printed):
     for text, column in zip(texts, columns.T, strict=True):
         parity = column >> np.arange(8)[:, None] & 1
         found = read_one(text, parity_only=True).code.matrix("H")
-        assert np.array_equal(found[:, :16], parity[parity.any(axis=1)]), text
+        width = found.shape[1] - len(found)
+        assert np.array_equal(found[:, :width], parity[parity.any(axis=1), :width]), text
+        assert not parity[:, width:].any(), text
 
 
 @pytest.mark.skipif(not shutil.which("gcc"), reason="needs gcc")
 def test_c_is_worked_out_as_gcc_does(tmp_path):
     chance = random.Random(1)
     texts = [
-        f"uint8_t ecc{i}(uint16_t x) {{ uint32_t d = x; return {c_expression(chance, 3)} ^ x >> 8 ^ x >> 3; }}"
+        f"uint8_t ecc{i}(uint16_t x) {{ uint32_t d = x; "
+        f"return {c_expression(chance, 3)} ^ x >> 8 ^ x >> 3; }}"
         for i in range(30)
     ]
     calls = "".join(f'printf("%d ", ecc{i}(1 << j));' for i in range(len(texts)))

@@ -80,7 +80,7 @@ def test_a_flat_array_without_a_shape_takes_the_length():
     check = random_check(4, 11)
     text = f"int H[44] = {{\n{wrapped(list(map(str, check.ravel())), 4)}}};"
     assert check_of(text, length=11) == (check.tolist(), "")
-    assert "--length" in check_of(text)[1]
+    assert "--length" in refusal(text, role="check")
 
 
 def test_an_array_that_is_not_as_declared_or_is_changed():

@@ -30,6 +30,8 @@ def remarks(text, **flags):
         ("H is {}", "3 x 7", "3 x 8"),
         ("# a {} matrix", "3x7", "6x24"),
         ("n = {}", "7", "15"),
+        ("# rows: {}", "3", "6"),
+        ("#define H_COLS {}", "7", "22"),
         ("A code of length {}", "7", "21"),
         ("% for {} data bits", "4", "32"),
         ("{}", "c0 c1 c2 c3 c4 c5 c6", " ".join(f"D{j}" for j in range(22))),
@@ -39,6 +41,41 @@ def remarks(text, **flags):
 def test_a_stated_size_agrees_or_gets_a_remark(title, right, wrong):
     assert remarks(f"{title.format(right)}\n{HAMMING}") == ""
     assert remarks(f"{title.format(wrong)}\n{HAMMING}").startswith("Line 1 ")
+
+
+def test_a_table_without_check_columns_gets_a_remark():
+    masks = "1 1 0 1\n1 0 1 1\n0 1 1 1"
+    assert "check bits may be missing" in remarks(masks)
+    assert remarks(masks, parity_only=True) == ""
+    assert "missing" not in remarks(masks, parity_only=False)
+
+
+def test_an_h_without_codewords_is_refused_by_its_lines():
+    said = refusal("Syndromes\n" + rows_of(CHECKS_FIRST.T), role="check")
+    assert "lines 2 to 8, as H: 7 rows of 3" in said
+    assert "--transposed" in said
+
+
+@pytest.mark.parametrize("directive", ["#if 0", "#else", "#ifdef WIDE", "#include <more.h>"])
+def test_a_preprocessor_line_among_the_rows_is_refused(directive):
+    array = "int H[][4] = {{\n{{1,1,1,0}},\n{}\n{{0,1,1,1}},\n}};\n#endif"
+    assert "line 3 has #" in refusal(array.format(directive))
+    assert remarks(f"{directive}\n{array.format('')}") == ""
+
+
+def test_packed_bits_have_an_order():
+    text = "-- std_logic_vector(6 downto 0)\n" + rows_of(CHECKS_FIRST[:, ::-1]).replace(" ", "")
+    assert remarks(text).startswith("Line 1 counts bits downwards")
+    assert remarks(text, bit_order="msb") == ""
+    found = read_one(text, role="check", bit_order="lsb")
+    assert np.array_equal(found.code.matrix("H"), CHECKS_FIRST)
+
+
+@pytest.mark.parametrize(
+    "text", ["// masks\n#define MASK0 0x5B\n#define MASK1 0x6D", "\n(0, 0) 1\n" + "(1, 2) 1\n" * 9]
+)
+def test_an_unknown_form_is_refused_by_its_line(text):
+    assert "line 2 " in refusal(text, role="check")
 
 
 def test_a_title_may_also_name_another_code():
@@ -107,8 +144,10 @@ def test_the_data_cells_of_an_imported_h(given, cells):
 
 def test_data_cells_overrule_a_record():
     code = sample("linear")[0]
-    found = read_one(export_code(code, "json"), data_cells="3-6")
-    assert (found.code, found.check().valid) == (code.with_data_cells([3, 4, 5, 6]), True)
+    cells = code.information_set.tolist()[::-1]
+    found = read_one(export_code(code, "json"), data_cells=cells)
+    assert (found.code, found.check().valid) == (code.with_data_cells(cells), True)
+    assert found.code != code
 
 
 def test_a_generator_with_its_identity_last_gets_a_remark():

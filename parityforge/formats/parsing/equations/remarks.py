@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import pairwise
 
 from parityforge.formats.parsing.equations.outputs import CHECK_NAME, Bus, stem
 from parityforge.formats.parsing.equations.signals import Signal, Signals, Wire
@@ -37,6 +37,17 @@ def remarks_on(group: list[Bus], signals: Signals) -> Iterator[str]:
             yield f"No equation gives {listed(idle)} a sum of inputs: it is no cell of the code."
 
 
+def remarks_on_unused(inputs: list[Wire], signals: Signals) -> Iterator[str]:
+    """A type of C may be wider than the data, or the equations may have missed its highest bits."""
+    for signal, index in {wire.signal: wire.index_ for wire in inputs}.items():
+        shape = signals.shapes.get(signal.name)
+        if signals.language == "c" and shape and shape.indices and 0 < index < max(shape.indices):
+            yield (
+                f"{_name(signal, None)} has {len(shape.indices)} bits, but no equation uses those "
+                f"above bit {index}: they are not taken for data, and nothing protects them."
+            )
+
+
 def _is_known(name: str, signals: Signals) -> bool:
     return min(signals.values.get(Signal(name), {}).values(), default=-1) >= 0
 
@@ -44,14 +55,26 @@ def _is_known(name: str, signals: Signals) -> bool:
 def listed(wires: list[Wire]) -> str:
     """Such as "d[0] to d[11], p"; of many, only the first."""
     parts = []
-    for _, run in groupby(wires, lambda wire: stem(wire.signal.name)):
-        first, *rest = run
-        is_scalar = not any(wire.index_ for wire in (first, *rest))
+    buses = {wire.signal.name for wire in wires if wire.index_}
+    for first, *rest in _unbroken(wires):
+        is_scalar = first.signal.name not in buses
         ends = [
             _name(wire.signal, None if is_scalar else wire.index_) for wire in (first, *rest[-1:])
         ]
         parts.append((" to " if len(rest) > 1 else ", ").join(ends))
     return ", ".join(parts[:6] + (["and more"] if len(parts) > 6 else []))
+
+
+def _unbroken(wires: list[Wire]) -> list[list[Wire]]:
+    """The wires in groups of one stem, in which no index is skipped."""
+    groups = [[wire] for wire in wires[:1]]
+    for before, wire in pairwise(wires):
+        skips = wire.signal == before.signal and abs(wire.index_ - before.index_) > 1
+        if stem(before.signal.name) == stem(wire.signal.name) and not skips:
+            groups[-1].append(wire)
+        else:
+            groups.append([wire])
+    return groups
 
 
 def _name(signal: Signal, index: int | None) -> str:

@@ -18,7 +18,7 @@ from parityforge.formats.parsing.equations.outputs import (
     stem,
     terms,
 )
-from parityforge.formats.parsing.equations.remarks import listed, remarks_on
+from parityforge.formats.parsing.equations.remarks import listed, remarks_on, remarks_on_unused
 from parityforge.formats.parsing.equations.signals import Signals, Wire
 
 _DATA = re.compile(r"dat|msg|message|^(d|di|din|m|u)_?$", re.IGNORECASE)
@@ -75,7 +75,8 @@ def wiring_of(group: list[Bus], signals: Signals, is_parity: bool | None) -> Wir
         raise unfollowed(min(unknown))
     inputs = _inputs({wires[n] for bit in outputs.values() for n in terms(bit)}, signals)
     lines = [line for bus in group for line in bus.lines]
-    span, remarks = (min(lines), max(lines)), list(remarks_on(group, signals))
+    span = min(lines), max(lines)
+    remarks = [*remarks_on(group, signals), *remarks_on_unused(inputs, signals)]
     require_size(len(outputs), len(inputs) + len(outputs))
     column = {wire: place for place, wire in enumerate(inputs)}
     rows = {wire: [column[wires[n]] for n in terms(bit)] for wire, bit in outputs.items()}
