@@ -107,11 +107,11 @@ PolynomialOption = Annotated[
 ]
 BitOrderOption = Annotated[
     Literal["lsb", "msb"] | None,
-    typer.Option(help="Which bit of a row such as 8'h8D is cell 0. Default: msb."),
+    typer.Option(help="Which bit of a row such as 8'h8D or 10001101 is cell 0. Default: msb."),
 ]
 DataCellsOption = Annotated[
     str | None,
-    typer.Option(metavar="CELLS", help="The cells of data bits 0, 1, ...: 7-38, or 2,4-6."),
+    typer.Option(metavar="CELLS", help="The cells of data bits 0, 1, ...: 7-38, 38-7 or 2,4-6."),
 ]
 ExpectOption = Annotated[
     str | None,

@@ -3,6 +3,7 @@
 import json
 import re
 from collections import Counter
+from itertools import islice
 from typing import cast
 
 import numpy as np
@@ -21,6 +22,8 @@ FORMAT_VERSION = 1
 _START = re.compile(r'(?:\s*+(?:#|//|[^\n{]*?[^\W\d]).*+)*+\s*+(?=(\[\s*+)?\{\s*+["}])')
 """The comments and titles above the first object."""
 
+_SIZE = re.compile(r'"([nkNK]|length|dimension|n?cols|columns)" ?: ?(\d{1,7})\b')
+_MOST_SIZES = 8
 _SPACE = re.compile(r"\s*")
 
 
@@ -68,7 +71,13 @@ def read(text: str) -> list[Document]:
         value, position = _decode(text, position)
         records += value if isinstance(value, list) else [value]
         position = _SPACE.match(text, position).end()  # type: ignore[union-attr]
-    return [document_of(record) for record in records]
+    documents = [document_of(record) for record in records]
+    if len(documents) == 1 and not documents[0].is_record:
+        documents[0].prose += [
+            (text.count("\n", 0, size.start()) + 1, f"{size[1]} = {size[2]}")
+            for size in islice(_SIZE.finditer(text), _MOST_SIZES)
+        ]
+    return documents
 
 
 def parse(text: str) -> Json:

@@ -2,9 +2,13 @@
 
 import re
 
+from parityforge.base.errors import InputError
+from parityforge.formats.document import excerpt
 from parityforge.formats.parsing.numbering import counts
+from parityforge.formats.parsing.spelling import plain_characters
 
-_MARKS = {"1", "1.0", "x", "X", "\xd7", "*", "•", "●", "✓"}
+_MARKS = {"1", "x", "X", "\xd7", "*", "•", "●", "✓"}
+_ONE = re.compile(r"1[.,]0+([eE][+-]?0+)?")
 _SEPARATORS = "\t,;|"
 _NAME = re.compile(r"[^\W\d][\w .:\[\]()<>-]*")
 
@@ -16,6 +20,7 @@ def with_zeros(text: str, first_line: int, remarks: list[str]) -> str:
     lines = text.split("\n")
     for separator in _SEPARATORS:
         if separator in text and (rows := _filled_rows(lines, separator)):
+            _require_no_other_row(lines, rows, separator, first_line)
             for place, row in rows.items():
                 lines[place] = row
             remarks.append(
@@ -26,10 +31,26 @@ def with_zeros(text: str, first_line: int, remarks: list[str]) -> str:
     return text
 
 
+def _require_no_other_row(
+    lines: list[str], rows: dict[int, str], separator: str, first_line: int
+) -> None:
+    """A row with one wrong cell would pass for a title, since it is shorter than the others."""
+    for place in range(max(0, min(rows) - 1), min(len(lines), max(rows) + 2)):
+        used = [cell for cell in _cells(lines[place], separator) if cell]
+        strays = [cell for cell in used if cell not in _MARKS]
+        is_like_a_row = 0 < len(strays) <= 2 <= len(used) - len(strays)
+        if place not in rows and is_like_a_row and used[0][0] not in "#%/":
+            raise InputError(
+                f"Line {place + first_line} holds {excerpt(strays[-1])} among blank cells and "
+                "ones: mend it, or delete the line."
+            )
+
+
 def _cells(line: str, separator: str) -> list[str]:
     if separator == "|":
         line = line.strip().removeprefix("|").removesuffix("|")
-    return [cell.strip(' \t\xa0"') for cell in line.split(separator)]
+    cells = (cell.strip(' \t"') for cell in plain_characters(line).split(separator))
+    return ["1" if _ONE.fullmatch(cell) else cell for cell in cells]
 
 
 def _filled_rows(lines: list[str], separator: str) -> dict[int, str]:
@@ -49,7 +70,7 @@ def _filled_rows(lines: list[str], separator: str) -> dict[int, str]:
             if rows or not counts(used[1:] if _NAME.fullmatch(used[0]) else used):
                 return {}
             heading = cells
-        elif not rows and len(used) > 2:
+        elif not rows and len(used) > 2 and sum(cell in _MARKS for cell in used) < 2:
             heading = cells
     return _grid(rows, heading) if len(rows) > 1 else {}
 

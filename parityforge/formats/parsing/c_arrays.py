@@ -11,7 +11,8 @@ from parityforge.formats.parsing.notation import Notation
 
 _COMMENT_OR_STRING = re.compile(r"""/\*.*?\*/|//[^\n]*|"(?:[^"\\\n]|\\.)*"|'\\?.'""", re.DOTALL)
 _ARRAY = re.compile(
-    r"^[ \t]*(?P<type>(?:\w+ +){1,6})(?P<name>\w+) *(?P<sides>(?:\[[\w *+()-]*\] *){1,2})"
+    r"^[ \t]*(?P<type>\w[^\n=;{}\[#%]{0,120}?[ \t])(?P<name>\w+)[ \t]*"
+    r"(?P<sides>(?:\[[\w *+()-]*\] *){1,2})"
     r"(?:[A-Z_]+ *)?=\s*(?P<body>\{(?:[^{};]|\{[^{};]*+\})*+\}) *;?",
     re.MULTILINE,
 )
@@ -26,6 +27,7 @@ def plain_arrays(text: str, first_line: int, notation: Notation, remarks: list[s
     """The text with numbers for its arrays' sides, and with each flat array cut into its rows."""
     if "{" not in text:
         return text
+    text = text.replace("\xa0", " ")
     code = _COMMENT_OR_STRING.sub(lambda found: _blank(found[0]), text)
     arrays = list(_ARRAY.finditer(code))
     if not arrays:
@@ -117,7 +119,7 @@ def _plain(
             return None
     if notation.field.order == 2:
         body = _padded(body, entries, array["type"])
-    return f"{array['type']}{name}[] = " + "\n" * _breaks_before(array) + body + ";"
+    return f"int {name}[] = " + "\n" * _breaks_before(array) + body + ";"
 
 
 def _inner(body: str) -> list[str]:

@@ -26,13 +26,17 @@ from parityforge.formats.parsing.titles import (
     looks_like_a_row,
     mistake_in,
     remarks_on_marks,
+    remarks_on_row_names,
     remarks_on_titles,
     require_title,
 )
 
 _LETTER = re.compile(r"[^\W\d]")
 _DIRECTIVE = re.compile(r"[#`](if|ifn?def|else|elif|elsif|endif|include)\b")
-_LONG_NUMBER = re.compile(r"""\b(0[xbo]|x")[0-9a-f]{2}|\d'[bhd]\w|\b[01]{4}""", re.IGNORECASE)
+_LIKE_A_CODE = re.compile(
+    r"""\b(0[xbo]|x")[0-9a-f]{2}|\d'[bhd]\w|\b[01]{4}|\d\W? ?[+^] ?\w""", re.IGNORECASE
+)
+_BESIDE = re.compile(r"(?:[\[{(]|[\]})];?) *(?:#|%|//|/\*)(.*)")
 _PARITY_NAME = re.compile(r"\W*P\W*")
 _PARITY_WORDS = re.compile(
     r"\bI(_\w+)? ?[|,]|[|,] ?I(_\w+)?\b|eye\(|[Ii]dentity|[Pp]arity part|bitmatrix"
@@ -83,12 +87,23 @@ def _read_section(text: str, first_line: int, flags: Flags) -> list[Document]:
             continue
         table = _table(block, document, context)
         _refuse_conditional_rows(table, worded)
+        remarks += remarks_on_row_names(worded, [row.line for row in block.rows])
         if not np.array_equal(document.tables.setdefault(block.name, table).values, table.values):
             raise _second_matrix(block.line, block.name)
     require_last_step(document)
     document.has_literal_rows = notation.has_literal_rows
     _remark_on_words(document, notation, bool(MAGMA_TITLE.search(text)))
+    document.prose += _comments_beside(document, worded)
     return [document]
+
+
+def _comments_beside(document: Document, worded: list[tuple[int, str]]) -> list[tuple[int, str]]:
+    """The comments at the end of a matrix's first and last line, which may state its size."""
+    ends = {line for table in document.tables.values() for line in table.span or ()}
+    ends |= {line - 1 for line in ends}
+    others = set(worded) - set(document.prose)
+    comments = ((line, _BESIDE.search(text)) for line, text in sorted(others) if line in ends)
+    return [(line, found[1]) for line, found in comments if found]
 
 
 def _refuse_conditional_rows(table: Table, worded: list[tuple[int, str]]) -> None:
@@ -201,7 +216,7 @@ def _filled(blocks: list[Block], notation: Notation) -> list[Block]:
     if filled := [block for block in blocks if block.is_filled]:
         return filled
     prose = (line for block in blocks for line in block.prose)
-    if unread := next((line for line in prose if _LONG_NUMBER.search(line.text)), None):
+    if unread := next((line for line in prose if _LIKE_A_CODE.search(line.text)), None):
         raise InputError(
             f"It holds no rows of numbers, and the form of line {unread.line} is not read: write "
             "the matrix out as rows, or give a polynomial to `parityforge construct polynomial`."

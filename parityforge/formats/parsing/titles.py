@@ -1,8 +1,8 @@
 """Telling a title from a spoiled row, and hearing what a title says about the layout."""
 
 import re
-from collections.abc import Iterator
-from itertools import groupby
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
 
 from parityforge.base.errors import InputError
 from parityforge.formats.document import excerpt
@@ -23,6 +23,7 @@ _CAPTION = re.compile(
 )
 """Lines without words that are titles all the same: n = 7, H (3 x 7), [7,4]_2, d[0] d[1]."""
 _COLUMN_NAME = re.compile(r"[^\W\d]+[\[(<]?\d+[\])>]?")
+_NUMBERED_NAME = re.compile(r"((?:assign )?[^\W\d]{1,20}[\[(]?)(\d{1,6})\b")
 _TRANSPOSED = re.compile(
     r"transpos|column[- ](major|wise)|^\W*(\w+ ?(\^T|'|\.T)|[GH]_?[tT]|\^T)\W*$"
 )
@@ -139,6 +140,25 @@ def remarks_on_headings(prose: list[Prose], rows: list[Row]) -> Iterator[str]:
             f"Line {above[-1].line} names {numbered} columns, but the rows are read with "
             f"{rows[0].width} entries: write out every entry, zeros too."
         )
+
+
+def remarks_on_row_names(lines: list[tuple[int, str]], rows: Sequence[int]) -> Iterator[str]:
+    """Rows named S0, S1 and so on show when one is missing, or was not taken for a row."""
+    names = {line: found for line, text in lines if (found := _NUMBERED_NAME.match(text))}
+    stems = {names[line][1] if line in names else None for line in rows}
+    if len(stems) != 1 or None in stems or len(set(rows)) < len(rows):
+        return
+    for line in (min(rows) - 1, max(rows) + 1):
+        if line in names and names[line][1] in stems and not _is_heading(names[line].string):
+            yield f"Line {line} is named like the rows, but is not read as one."
+    numbers = sorted(int(names[line][2]) for line in rows)
+    skipped = [low + 1 for low, high in pairwise(numbers) if high > low + 1]
+    if skipped and any(number & (number - 1) for number in numbers):
+        yield f"The rows from line {min(rows)} on are numbered, but none has number {skipped[0]}."
+
+
+def _is_heading(text: str) -> bool:
+    return len(_COLUMN_NAME.findall(text)) > 2
 
 
 def remarks_on_titles(prose: list[tuple[int, str]], flags: Flags, order: int) -> Iterator[str]:

@@ -17,6 +17,8 @@ _OF_A_CODE = re.compile(
 _SHAPE = re.compile(
     r"(?<![\w.^])([1-9]\d{0,6}) ?(?:[x\xd7]|-?by-?|\\times) ?([1-9]\d{0,6})\b(?!\^)"
 )
+_RANGE = re.compile(r"(?<=\] )[GH] ?\[(\d{1,7}) ?: ?(\d{1,7})\]")
+"""The rows of Verilog's ``reg [6:0] H [0:2]``."""
 _ONE_SIZE = re.compile(
     r"(?:\b[nk] ?:?= ?|#define [NK] +|\b(?:length|dimension) (?:is |of |= ?)?"
     r"|(?:\b|_)(?:n?rows|n?cols|columns|depth|width)(?: ?[:=] ?| +(?=\d+$)))"
@@ -44,6 +46,7 @@ def stated_sizes(document: Document, code: Code, found: JsonObject) -> list[str]
         wrong = [f for f in _SHAPE.finditer(text) if set(map(int, f.groups())) not in shapes]
         if code.family == "linear":
             wrong += [f for f in _ONE_SIZE.finditer(text) if int(f[1] or f[2]) not in sizes]
+        wrong += [f for f in _RANGE.finditer(text) if abs(int(f[1]) - int(f[2])) + 1 not in sizes]
         if wrong:
             remarks.append(
                 f"Line {line} says {wrong[0][0]}, but the matrix is read as "

@@ -43,6 +43,43 @@ def test_a_stated_size_agrees_or_gets_a_remark(title, right, wrong):
     assert remarks(f"{title.format(wrong)}\n{HAMMING}").startswith("Line 1 ")
 
 
+@pytest.mark.parametrize(
+    ("form", "right", "wrong", "said"),
+    [
+        ("H = [1 1 1 0; 0 1 1 1]; % a (<>) code", "4,2", "7,4", "Line 1 says (7,4)"),
+        ("H = [ % <>\n1 1 1 0\n0 1 1 1];", "2 x 4", "3 x 4", "Line 1 says 3 x 4"),
+        ('{"H": [[1,1,1,0], [0,1,1,1]],\n"n": <>}', "4", "8", "Line 2 says n = 8"),
+        ("reg [3:0] H [0:<>];\nH[0] = 1 1 1 0\nH[1] = 0 1 1 1", "1", "2", "Line 1 says H [0:2]"),
+        ("r1 1110\nr2 0111\n<> all ones", "not", "r3", "Line 3 is named like the rows"),
+        ("S2 1110\nS<> 0111", "3", "5", "none has number 3"),
+    ],
+)
+def test_a_size_stated_beside_the_rows(form, right, wrong, said):
+    assert remarks(form.replace("<>", right)) == ""
+    assert said in remarks(form.replace("<>", wrong))
+
+
+@pytest.mark.parametrize(
+    "kind", ["int\t", "const\xa0int\xa0", "const std::uint8_t ", "alignas(8) const char "]
+)
+def test_a_declared_shape_counts_whatever_the_type(kind):
+    found = read_one(kind + "H[2 * 4] = {\n1,1,\n1,0,\n0,1,\n1,1};")
+    assert found.code.matrix("H").tolist() == [[1, 1, 1, 0], [0, 1, 1, 1]]
+
+
+def test_a_spoiled_row_of_blank_cells_is_no_heading():
+    table = "S0,1,{},1,,1,,\nS1,1,1,,1,,1,\nS2,1,,1,1,,,1"
+    for one in ("1", "1.00E+00", "\uff11"):
+        assert read_one(table.format(one), role="check").code.dimension == 4
+    assert "line 1 holds 'NaN'" in refusal(table.format("NaN"), role="check")
+
+
+def test_sums_over_an_odd_field_are_no_xors():
+    sums = "p1 = d1 + d2 + d3\np2 = d1 + d2 + d4\np3 = d1 + d3 + d4"
+    assert "line 1 names GF(3)" in refusal("# over GF(3)\n" + sums)
+    assert read_one("# over GF(2)\n" + sums).code.dimension == 4
+
+
 def test_a_table_without_check_columns_gets_a_remark():
     masks = "1 1 0 1\n1 0 1 1\n0 1 1 1"
     assert "check bits may be missing" in remarks(masks)

@@ -9,6 +9,7 @@ from parityforge.algebra.linear import row_reduce
 from parityforge.base.errors import InputError
 from parityforge.formats.document import Document, Table
 from parityforge.formats.flags import Flags
+from parityforge.formats.parsing.declarations import notation_of
 from parityforge.formats.parsing.equations import verilog_and_c, vhdl
 from parityforge.formats.parsing.equations.circuit import Circuit, Notes
 from parityforge.formats.parsing.equations.outputs import results
@@ -16,6 +17,7 @@ from parityforge.formats.parsing.equations.signals import Signals
 from parityforge.formats.parsing.equations.tokens import Token, comments_of, language_of, tokens_of
 from parityforge.formats.parsing.equations.wiring import Wiring, groups, unfollowed, wiring_of
 from parityforge.formats.parsing.equations.words import NotFollowedError
+from parityforge.formats.parsing.spelling import numbered_lines
 
 MAX_CHARACTERS = 2**22
 
@@ -24,6 +26,7 @@ _XOR = re.compile(
     r"|= ?[a-z]\w{0,9}[\[(]?\d+[\])]? ?\+ ?[a-z]\w{0,9}[\[(]?\d",
     re.IGNORECASE,
 )
+_FIELD = re.compile(r"GF|field|over|ary\b", re.IGNORECASE)
 
 
 def read(text: str, flags: Flags) -> list[Document]:
@@ -49,6 +52,7 @@ def read(text: str, flags: Flags) -> list[Document]:
         if refusals or notes.unfollowed:
             raise refusals[0] if refusals else unfollowed(min(notes.unfollowed))
         return []
+    _require_characteristic_2(text)
     chosen = _different([wiring for wiring in codes if wiring.is_encoder] or codes)
     remarks = list(_remarks(notes, skipped, refusals))
     remarks += [
@@ -70,6 +74,18 @@ def read(text: str, flags: Flags) -> list[Document]:
         )
         for wiring in chosen
     ]
+
+
+def _require_characteristic_2(text: str) -> None:
+    """A plus sign is an XOR only if the file does not name an odd field."""
+    for line, words in numbered_lines(text) if "+" in text else ():
+        if _FIELD.search(words):
+            field = notation_of([(line, words.strip())], Flags(), []).field
+            if field.characteristic > 2:
+                raise InputError(
+                    f"Line {line} names {field}, but equations are read only as XORs: write the "
+                    "matrix out as rows."
+                )
 
 
 def _wirings(circuit: Circuit, flags: Flags) -> Iterator[Wiring | InputError]:
