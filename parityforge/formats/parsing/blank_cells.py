@@ -8,7 +8,7 @@ from parityforge.formats.parsing.numbering import counts
 from parityforge.formats.parsing.spelling import plain_characters
 
 _MARKS = {"1", "x", "X", "\xd7", "*", "•", "●", "✓"}
-_ONE = re.compile(r"1[.,]0+([eE][+-]?0+)?")
+_ONE = re.compile(r"1([.,]0+)?([eE][+-]?0+)?")
 _SEPARATORS = "\t,;|"
 _NAME = re.compile(r"[^\W\d][\w .:\[\]()<>-]*")
 

@@ -7,6 +7,7 @@ import math
 import re
 
 from parityforge.base.errors import InputError
+from parityforge.formats.document import excerpt
 from parityforge.formats.parsing.notation import Notation
 
 _COMMENT_OR_STRING = re.compile(r"""/\*.*?\*/|//[^\n]*|"(?:[^"\\\n]|\\.)*"|'\\?.'""", re.DOTALL)
@@ -91,9 +92,15 @@ def _plain(
     """The array as ``name[] = {{...}, {...}}``, if all of its entries are written out."""
     body, name = array["body"], array["name"]
     entries = re.findall(r"[^\s,{}]+", body)
-    if not entries or any("'" in entry or notation.number(entry) is None for entry in entries):
-        return None
     known, is_flat = [side for side in sides if side], body.count("{") == 1
+    strays = [entry for entry in entries if notation.number(entry) is None]
+    if is_flat and len(known) == 2 and 0 < 2 * len(strays) < len(entries):
+        remarks.append(
+            f"The array of line {line} holds {excerpt(strays[0])}, so it is not cut into the rows "
+            "that it declares."
+        )
+    if not entries or strays or "'" in body:
+        return None
     if len(known) == len(sides) and math.prod(known) != len(entries):
         stated = f"{name}{array['sides'].strip()}"
         if len(sides) == 2:

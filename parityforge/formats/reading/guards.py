@@ -46,7 +46,7 @@ def stated_sizes(document: Document, code: Code, found: JsonObject) -> list[str]
         wrong = [f for f in _SHAPE.finditer(text) if set(map(int, f.groups())) not in shapes]
         if code.family == "linear":
             wrong += [f for f in _ONE_SIZE.finditer(text) if int(f[1] or f[2]) not in sizes]
-        wrong += [f for f in _RANGE.finditer(text) if abs(int(f[1]) - int(f[2])) + 1 not in sizes]
+        wrong += [f for f in _RANGE.finditer(text) if abs(int(f[1]) - int(f[2])) + 1 != height]
         if wrong:
             remarks.append(
                 f"Line {line} says {wrong[0][0]}, but the matrix is read as "

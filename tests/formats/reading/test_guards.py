@@ -49,8 +49,9 @@ def test_a_stated_size_agrees_or_gets_a_remark(title, right, wrong):
         ("H = [1 1 1 0; 0 1 1 1]; % a (<>) code", "4,2", "7,4", "Line 1 says (7,4)"),
         ("H = [ % <>\n1 1 1 0\n0 1 1 1];", "2 x 4", "3 x 4", "Line 1 says 3 x 4"),
         ('{"H": [[1,1,1,0], [0,1,1,1]],\n"n": <>}', "4", "8", "Line 2 says n = 8"),
-        ("reg [3:0] H [0:<>];\nH[0] = 1 1 1 0\nH[1] = 0 1 1 1", "1", "2", "Line 1 says H [0:2]"),
+        ("reg [3:0] H [0:<>];\nH[0] = 1 1 1 0\nH[1] = 0 1 1 1", "1", "3", "Line 1 says H [0:3]"),
         ("r1 1110\nr2 0111\n<> all ones", "not", "r3", "Line 3 is named like the rows"),
+        ("int H[2 * 4] = { <>\n1,1,1,0,\n0,1,1,1};", "", "rows", "line 1 holds 'rows'"),
         ("S2 1110\nS<> 0111", "3", "5", "none has number 3"),
     ],
 )
@@ -69,7 +70,7 @@ def test_a_declared_shape_counts_whatever_the_type(kind):
 
 def test_a_spoiled_row_of_blank_cells_is_no_heading():
     table = "S0,1,{},1,,1,,\nS1,1,1,,1,,1,\nS2,1,,1,1,,,1"
-    for one in ("1", "1.00E+00", "\uff11"):
+    for one in ("1", "1.00E+00", "1E+00", "\uff11"):
         assert read_one(table.format(one), role="check").code.dimension == 4
     assert "line 1 holds 'NaN'" in refusal(table.format("NaN"), role="check")
 
