@@ -30,6 +30,8 @@ def remarks(text, **flags):
         ("H is {}", "3 x 7", "3 x 8"),
         ("# a {} matrix", "3x7", "6x24"),
         ("n = {}", "7", "15"),
+        ("# rows: {}", "3", "6"),
+        ("#define H_COLS {}", "7", "22"),
         ("A code of length {}", "7", "21"),
         ("% for {} data bits", "4", "32"),
         ("{}", "c0 c1 c2 c3 c4 c5 c6", " ".join(f"D{j}" for j in range(22))),
@@ -39,6 +41,79 @@ def remarks(text, **flags):
 def test_a_stated_size_agrees_or_gets_a_remark(title, right, wrong):
     assert remarks(f"{title.format(right)}\n{HAMMING}") == ""
     assert remarks(f"{title.format(wrong)}\n{HAMMING}").startswith("Line 1 ")
+
+
+@pytest.mark.parametrize(
+    ("form", "right", "wrong", "said"),
+    [
+        ("H = [1 1 1 0; 0 1 1 1]; % a (<>) code", "4,2", "7,4", "Line 1 says (7,4)"),
+        ("H = [ % <>\n1 1 1 0\n0 1 1 1];", "2 x 4", "3 x 4", "Line 1 says 3 x 4"),
+        ('{"H": [[1,1,1,0], [0,1,1,1]],\n"n": <>}', "4", "8", "Line 2 says n = 8"),
+        ("reg [3:0] H [0:<>];\nH[0] = 1 1 1 0\nH[1] = 0 1 1 1", "1", "3", "Line 1 says H [0:3]"),
+        ("r1 1110\nr2 0111\n<> all ones", "not", "r3", "Line 3 is named like the rows"),
+        ("int H[2 * 4] = { <>\n1,1,1,0,\n0,1,1,1};", "", "rows", "line 1 holds 'rows'"),
+        ("S2 1110\nS<> 0111", "3", "5", "none has number 3"),
+    ],
+)
+def test_a_size_stated_beside_the_rows(form, right, wrong, said):
+    assert remarks(form.replace("<>", right)) == ""
+    assert said in remarks(form.replace("<>", wrong))
+
+
+@pytest.mark.parametrize(
+    "kind", ["int\t", "const\xa0int\xa0", "const std::uint8_t ", "alignas(8) const char "]
+)
+def test_a_declared_shape_counts_whatever_the_type(kind):
+    found = read_one(kind + "H[2 * 4] = {\n1,1,\n1,0,\n0,1,\n1,1};")
+    assert found.code.matrix("H").tolist() == [[1, 1, 1, 0], [0, 1, 1, 1]]
+
+
+def test_a_spoiled_row_of_blank_cells_is_no_heading():
+    table = "S0,1,{},1,,1,,\nS1,1,1,,1,,1,\nS2,1,,1,1,,,1"
+    for one in ("1", "1.00E+00", "1E+00", "\uff11"):
+        assert read_one(table.format(one), role="check").code.dimension == 4
+    assert "line 1 holds 'NaN'" in refusal(table.format("NaN"), role="check")
+
+
+def test_sums_over_an_odd_field_are_no_xors():
+    sums = "p1 = d1 + d2 + d3\np2 = d1 + d2 + d4\np3 = d1 + d3 + d4"
+    assert "line 1 names GF(3)" in refusal("# over GF(3)\n" + sums)
+    assert read_one("# over GF(2)\n" + sums).code.dimension == 4
+
+
+def test_a_table_without_check_columns_gets_a_remark():
+    masks = "1 1 0 1\n1 0 1 1\n0 1 1 1"
+    assert "check bits may be missing" in remarks(masks)
+    assert remarks(masks, parity_only=True) == ""
+    assert "missing" not in remarks(masks, parity_only=False)
+
+
+def test_an_h_without_codewords_is_refused_by_its_lines():
+    said = refusal("Syndromes\n" + rows_of(CHECKS_FIRST.T), role="check")
+    assert "lines 2 to 8, as H: 7 rows of 3" in said
+    assert "--transposed" in said
+
+
+@pytest.mark.parametrize("directive", ["#if 0", "#else", "#ifdef WIDE", "#include <more.h>"])
+def test_a_preprocessor_line_among_the_rows_is_refused(directive):
+    array = "int H[][4] = {{\n{{1,1,1,0}},\n{}\n{{0,1,1,1}},\n}};\n#endif"
+    assert "line 3 has #" in refusal(array.format(directive))
+    assert remarks(f"{directive}\n{array.format('')}") == ""
+
+
+def test_packed_bits_have_an_order():
+    text = "-- std_logic_vector(6 downto 0)\n" + rows_of(CHECKS_FIRST[:, ::-1]).replace(" ", "")
+    assert remarks(text).startswith("Line 1 counts bits downwards")
+    assert remarks(text, bit_order="msb") == ""
+    found = read_one(text, role="check", bit_order="lsb")
+    assert np.array_equal(found.code.matrix("H"), CHECKS_FIRST)
+
+
+@pytest.mark.parametrize(
+    "text", ["// masks\n#define MASK0 0x5B\n#define MASK1 0x6D", "\n(0, 0) 1\n" + "(1, 2) 1\n" * 9]
+)
+def test_an_unknown_form_is_refused_by_its_line(text):
+    assert "line 2 " in refusal(text, role="check")
 
 
 def test_a_title_may_also_name_another_code():
@@ -107,8 +182,10 @@ def test_the_data_cells_of_an_imported_h(given, cells):
 
 def test_data_cells_overrule_a_record():
     code = sample("linear")[0]
-    found = read_one(export_code(code, "json"), data_cells="3-6")
-    assert (found.code, found.check().valid) == (code.with_data_cells([3, 4, 5, 6]), True)
+    cells = code.information_set.tolist()[::-1]
+    found = read_one(export_code(code, "json"), data_cells=cells)
+    assert (found.code, found.check().valid) == (code.with_data_cells(cells), True)
+    assert found.code != code
 
 
 def test_a_generator_with_its_identity_last_gets_a_remark():
