@@ -9,10 +9,13 @@ from pathlib import Path
 
 import pytest
 
+from parityforge import Catalog
 from parityforge.db import schema
 from tests.support import cli
 
 RELEASED = Path(__file__).with_name("released")
+PROVEN = ("proven best", "best of its kind")
+"""Where the release had statuses, the ids of the codes with each of these."""
 
 
 @pytest.fixture(params=sorted(RELEASED.glob("*.db")), ids=lambda path: path.stem)
@@ -27,10 +30,23 @@ def test_todays_format_has_its_catalog():
 
 def test_it_opens_whole(printed):
     for command, then in printed.items():
+        if command in PROVEN:
+            continue
         now = cli.run(*command.split(), "--json").json
         pairs = zip(now, then, strict=True)
         assert [{key: record[key] for key in old} for record, old in pairs] == then
     assert cli.run("verify", "--all", "--json").json["valid"]
+
+
+def test_it_keeps_its_proofs_also_if_it_may_only_be_read(printed, catalog_path):
+    before = catalog_path.read_bytes()
+    with Catalog(catalog_path, read_only=True) as catalog:
+        now = {entry.id: entry.assessment for entry in catalog.codes()}
+        assert [run.summary for run in catalog.runs()] == [r["summary"] for r in printed["runs"]]
+    assert catalog_path.read_bytes() == before
+    assert list(now) == [entry["id"] for entry in printed["list"]]
+    assert all(now[code].status == "proven best" for code in printed.get("proven best", ()))
+    assert all(now[code].proofs for code in printed.get("best of its kind", ()))
 
 
 def test_it_merges_whole(printed, catalog_path, tmp_path):
