@@ -3,25 +3,13 @@
 import csv
 import io
 import re
-import unicodedata
 from collections.abc import Callable, Sequence
 
 from parityforge.base.content import Json
 from parityforge.base.wording import value_text
+from parityforge.formats.writing.latex_table import tabulars
 
 _Rows = Sequence[Sequence[Json]]
-
-_LATEX = {
-    "\\": r"\textbackslash{}",
-    "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    **{mark: f"\\{mark}" for mark in "#$%&_{}"},
-    **{mark: f"{{{mark}}}" for mark in "[]*"},  # After the end of a row, these would be options.
-}
-_ACCENTS = "\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327"
 
 
 def cell_text(value: Json) -> str:
@@ -52,24 +40,8 @@ def _markdown(headings: Sequence[str], rows: _Rows) -> str:
 
 
 def _latex(headings: Sequence[str], rows: _Rows) -> str:
-    def typeset(character: str) -> str:
-        is_known = character.isascii() or _is_accented(character)
-        return _LATEX.get(character, character) if is_known else f"{{[}}U+{ord(character):04X}]"
-
-    def line(row: Sequence[Json]) -> str:
-        return " & ".join("".join(map(typeset, cell_text(value))) for value in row) + r" \\"
-
-    columns = "".join("r" if is_number else "l" for is_number in _numeric(headings, rows))
-    body = [r"\hline", line(headings), r"\hline", *map(line, rows), r"\hline"]
-    return "\n".join([rf"\begin{{tabular}}{{{columns}}}", *body, r"\end{tabular}"])
-
-
-def _is_accented(character: str) -> bool:
-    """Whether it is a letter with an accent that LaTeX sets without any package."""
-    letter, *accents = list(unicodedata.normalize("NFD", character))
-    return (
-        letter.isascii() and len(accents) == 1 and accents[0] in _ACCENTS and ord(character) < 384
-    )
+    texts = [list(map(cell_text, row)) for row in (headings, *rows)]
+    return tabulars(texts, _numeric(headings, rows))
 
 
 def _numeric(headings: Sequence[str], rows: _Rows) -> list[bool]:
