@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from math import inf, log2
-from typing import NamedTuple, Protocol, TypeAlias, runtime_checkable
+from typing import NamedTuple, Protocol, TypeAlias, TypeGuard, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -47,16 +47,20 @@ class RowSpace(NamedTuple):
     """Whether the code's own distance counts columns of several cells, as no weight here does."""
 
 
-@runtime_checkable
 class HasRowSpace(Protocol):
     """A code of any family. One whose words are no row space raises an `InputError`."""
 
     def _row_space(self) -> RowSpace: ...
 
 
+def is_code(given: object) -> TypeGuard[HasRowSpace]:
+    """Whether it is a code. ``isinstance`` with a protocol takes as long as a small check."""
+    return hasattr(given, "_row_space")
+
+
 def user_matrix(values: ArrayLike, field: Field, name: str) -> Matrix:
     """A user's values as a matrix with at least one column, or an `InputError`."""
-    if isinstance(values, HasRowSpace):
+    if is_code(values):
         raise InputError(f"The {name} must be a matrix, not a code: its method matrix() gives one.")
     matrix = field.array(values, name)
     if matrix.ndim != 2 or not matrix.shape[1]:
@@ -67,8 +71,8 @@ def user_matrix(values: ArrayLike, field: Field, name: str) -> Matrix:
 def user_row_space(given: ArrayLike | HasRowSpace, field: Field | int) -> RowSpace:
     """A user's code, or generator matrix. A code or a galois array brings its own field."""
     field = Field.for_arrays(field, given)
-    if not isinstance(given, HasRowSpace):
-        return RowSpace(user_matrix(given, field, "generator matrix"), field)
+    if not is_code(given):
+        return RowSpace(user_matrix(cast(ArrayLike, given), field, "generator matrix"), field)
     space = given._row_space()
     if field.order not in (2, space.field.order):
         raise InputError(f"This code is over {space.field}, not {field}.")

@@ -4,6 +4,7 @@ import time
 from contextlib import suppress
 from dataclasses import dataclass
 from math import inf
+from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,9 +14,10 @@ from parityforge.base.content import Json
 from parityforge.base.errors import InputError
 from parityforge.base.watching import Progress
 from parityforge.base.wording import duration
+from parityforge.checkers.distance import short_codes
 from parityforge.checkers.distance.information_sets import Candidates
 from parityforge.checkers.distance.search import DistanceSearch
-from parityforge.checkers.weights import HasRowSpace, Pulse, user_row_space
+from parityforge.checkers.weights import HasRowSpace, Pulse, is_code, user_row_space
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,17 +83,24 @@ def minimum_distance(
             "An array code's distance counts columns, and its check() gives that: for the fewest "
             'cells in a word, pass its matrix("G").'
         )
+    may_try = min(effort, inf if time_limit is None else time_limit) >= short_codes.SECONDS
+    if may_try and field.order == 2 and outside is None and excluded is None:
+        if pulse is not None:
+            pulse()
+        if settled := short_codes.settle_short(rows, at_least, target):
+            lower, lightest = settled
+            return _distance(lower, lightest, at_least)
     if outside is None:
         proven, word = known()
         at_least = max(at_least, proven)
         if word is not None and np.count_nonzero(word) == proven == at_least:
             return Distance(proven, proven, word)
-    elif isinstance(outside, HasRowSpace):
+    elif is_code(outside):
         excluded, its_field, *_ = outside._row_space()
         if its_field != field:
             raise InputError(f"The code to stay outside of is over {its_field}, not {field}.")
     else:
-        excluded = field.array(outside, "matrix to stay outside of")
+        excluded = field.array(cast(ArrayLike, outside), "matrix to stay outside of")
     if excluded is not None and excluded.size and excluded.shape[1:] != rows.shape[1:]:
         raise InputError(f"The rows to stay outside of must have {rows.shape[1]} symbols each.")
     candidates = Candidates(rows, excluded, field)
@@ -112,12 +121,17 @@ def minimum_distance(
             effort - search.spent, deadline - time.monotonic()
         ):
             tick(search)
-    if search.upper < at_least:
-        raise InputError(f"The distance is not at least {at_least}: a word weighs {search.upper}.")
     word, images = search.word, field.images_of(generator, "generator matrix")
-    if word is not None and images is not None:
+    if images is not None:
         word = images.argsort().astype(field.dtype)[word]
-    return Distance(min(search.lower, search.upper), search.upper, word)
+    return _distance(search.lower, word, at_least)
+
+
+def _distance(lower: int, lightest: Matrix, at_least: int) -> Distance:
+    upper = int(np.count_nonzero(lightest))
+    if upper < at_least:
+        raise InputError(f"The distance is not at least {at_least}: a word weighs {upper}.")
+    return Distance(min(lower, upper), upper, lightest)
 
 
 def _report(progress: Progress, search: DistanceSearch, seconds: float) -> None:

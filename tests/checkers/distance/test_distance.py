@@ -7,6 +7,7 @@ from parityforge.algebra.polynomials import generator_polynomial, shifts
 from parityforge.base.errors import InputError
 from parityforge.checkers.distance import coverage as distance_coverage
 from parityforge.checkers.distance import search as distance_search
+from parityforge.checkers.distance import short_codes
 from parityforge.checkers.distance.cost import cheapest_split
 from parityforge.checkers.distance.level import lighter_messages
 from parityforge.checkers.distance.minimum import minimum_distance
@@ -21,6 +22,7 @@ MOST_ROWS = {2: 12, 3: 7, 4: 6, 5: 5, 8: 4, 9: 3, 37: 2}
 def force(monkeypatch, method):
     """Make counting look free or endless, and listing endless. Levels are what is left."""
     if method != "cheapest":
+        monkeypatch.setattr(short_codes, "settle_short", lambda *_: None)
         counting = 0 if method == "counting" else np.inf
         monkeypatch.setattr(distance_search, "enumeration_seconds", lambda *_: counting)
         monkeypatch.setattr(distance_search, "transform_seconds", lambda *_, **__: np.inf)
@@ -66,8 +68,9 @@ def test_random_codes_agree_with_listing_every_word(order, method):
 
 
 @pytest.mark.parametrize("seed", [521, 1152, 1251, 1336])
-def test_a_level_that_a_target_cuts_short_raises_no_bound(seed):
+def test_a_level_that_a_target_cuts_short_raises_no_bound(seed, monkeypatch):
     """In these codes a word below the target comes before a lighter one of the same level."""
+    monkeypatch.setattr(short_codes, "settle_short", lambda *_: None)
     random = np.random.default_rng(seed)
     rows = random.integers(24, 34)
     generator = random.integers(0, 2, (rows, 2 * rows + random.integers(8)))
