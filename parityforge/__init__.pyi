@@ -99,6 +99,7 @@ from .formats.export import export_code as export_code
 from .formats.export import formats_for as formats_for
 from .formats.reading.user_files import ReadCode as ReadCode
 from .formats.reading.user_files import read_codes as read_codes
+from .search.candidates.spec import CandidateSpec as CandidateSpec
 from .search.cyclic.spec import CyclicSpec as CyclicSpec
 from .search.memory.spec import MemorySpec as MemorySpec
 from .search.partially_stuck.spec import PartiallyStuckSpec as PartiallyStuckSpec

@@ -18,7 +18,10 @@ _SETTINGS = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
 
 
 class LazyGroup(TyperGroup):
-    """``names`` yields the subcommands, and ``make`` builds the one that is asked for."""
+    """``names`` yields the subcommands, and ``make`` builds the one that is asked for.
+
+    ``find_more`` may add to the names. It is called only to list them, or for one that is missing.
+    """
 
     def __init__(
         self,
@@ -26,6 +29,7 @@ class LazyGroup(TyperGroup):
         help: str,
         names: Callable[[], Iterable[str]],
         make: Callable[[str], Command],
+        find_more: Callable[[], None] = lambda: None,
     ) -> None:
         super().__init__(
             name=name,
@@ -36,14 +40,15 @@ class LazyGroup(TyperGroup):
         )
         self._names = names
         self._make = make
+        self._find_more = find_more
 
     def list_commands(self, ctx: Context) -> list[str]:
+        self._find_more()
         return list(self._names())
 
     def get_command(self, ctx: Context, cmd_name: str) -> Command:
-        if cmd_name in self._names():
+        if cmd_name in self._names() or cmd_name in (names := self.list_commands(ctx)):
             return self._make(cmd_name)
-        names = list(self._names())
         near = get_close_matches(cmd_name, names, n=1)
         hint = f"did you mean {near[0]}?" if near else f"choose from {', '.join(names)}."
         raise InputError(f"There is no `{ctx.command_path} {cmd_name}`: {hint}")

@@ -5,21 +5,22 @@ import logging
 import os
 import sys
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Annotated, NoReturn
 
 import typer
 
-from parityforge.base.errors import ParityforgeError
+from parityforge.base.errors import InputError, ParityforgeError
 from parityforge.base.files import reason
 from parityforge.base.process import interrupt_on_signals, leave
 from parityforge.base.version import VERSION
 from parityforge.base.watching import watched_by
-from parityforge.cli.groups import LazyGroup, command_in
+from parityforge.cli.groups import LazyGroup, command_in, command_of
 from parityforge.cli.output import note
 from parityforge.cli.progress import meter
 
 INTERRUPTED = 130
 _BROKEN_PIPE = 141
+_PLUGIN = "--plugin"
 
 SUBCOMMANDS = (
     *("search", "campaign", "runs", "resume", "cancel", "certify"),
@@ -70,12 +71,18 @@ def _dispatch(arguments: list[str]) -> int:
     if arguments == ["--version"]:
         print(f"parityforge {VERSION}")
         return 0
+    plugins, arguments = _take_plugins(arguments)
+    if plugins:
+        from parityforge.search.plugins import load_plugins
+
+        load_plugins(plugins)
     root = LazyGroup(
         "parityforge",
         "Find, check and catalog error-correcting codes for memories and disk arrays.",
         lambda: SUBCOMMANDS,
         lambda name: command_in(f"parityforge.cli.{_MODULES.get(name, name)}", name),
     )
+    root.params += command_of(_root_options, "parityforge").params
     try:
         with root.make_context("parityforge", arguments) as context:
             root.invoke(context)
@@ -85,6 +92,33 @@ def _dispatch(arguments: list[str]) -> int:
         note(getattr(error, "format_message", error.__str__)())
         return error.exit_code
     return 0
+
+
+def _root_options(
+    plugin: Annotated[
+        str | None,
+        typer.Option(metavar="FILE_OR_MODULE", help="Load your own search. It may be repeated."),
+    ] = None,
+) -> None:
+    """For the help only: `_take_plugins` reads the option."""
+
+
+def _take_plugins(arguments: list[str]) -> tuple[list[str], list[str]]:
+    """The plug-ins, which may be named anywhere in a command, and its other arguments.
+
+    >>> _take_plugins(["--plugin", "a.py", "resume", "1", "--plugin=b", "--", "--plugin"])
+    (['a.py', 'b'], ['resume', '1', '--', '--plugin'])
+    """
+    plugins, others, words = [], [], iter(arguments)
+    for word in words:
+        option, equals, name = word.partition("=")
+        if option == _PLUGIN:
+            plugins.append(name if equals else next(words, ""))
+        else:
+            others += [word, *words] if word == "--" else [word]
+    if "" in plugins:
+        raise InputError(f"{_PLUGIN} needs a file or a module.")
+    return plugins, others
 
 
 class _Notices(logging.Handler):

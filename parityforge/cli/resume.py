@@ -31,8 +31,10 @@ def command(
 ) -> None:
     """Go on with a run that has stopped."""
     from parityforge.cli.run_report import reporting
+    from parityforge.search.plugins import load_installed
     from parityforge.workers.runner import Runner
 
+    load_installed()
     with (
         reporting(catalog, as_json) as (opened, progress),
         Runner(opened, engine, workers, address, progress) as runner,

@@ -12,7 +12,7 @@ from parityforge.cli.output import emit
 from parityforge.cli.progress import meter, pace_text
 from parityforge.db.catalog import Catalog
 from parityforge.db.entries import assessments_in
-from parityforge.db.runs import Run
+from parityforge.db.runs import Run, resume_command
 
 _MOST_CODES = 10
 
@@ -68,4 +68,4 @@ def _status(run: Run) -> str:
     )
     if run.progress is not None:
         took += f", about {int(run.progress * 100)}% of the way"
-    return f"Run {run.number} {what} after {took}; `parityforge resume {run.number}` goes on."
+    return f"Run {run.number} {what} after {took}; `{resume_command(run)}` goes on."

@@ -62,5 +62,5 @@ def _row(run: "Run") -> list[object]:
         run.code_count,
         run.evidence or "-",
         one_line(run.command.removeprefix("parityforge search ")),
-        one_line(run.error or run.summary),
+        one_line(run.error.partition("\n")[0] or run.summary),
     ]

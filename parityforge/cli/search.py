@@ -20,7 +20,7 @@ from parityforge.cli.options import (
     spare_catalog,
 )
 from parityforge.cli.output import emit
-from parityforge.search.registry import SPECS, spec_class
+from parityforge.search.registry import search_names, spec_class
 
 if TYPE_CHECKING:
     from parityforge.search.spec import Spec
@@ -97,4 +97,12 @@ def _estimate(spec: "Spec", as_json: bool) -> None:
     )
 
 
-command = LazyGroup("search", "Search a family for codes.", lambda: SPECS, _subcommand)
+def _find_installed() -> None:
+    from parityforge.search.plugins import load_installed
+
+    load_installed()
+
+
+command = LazyGroup(
+    "search", "Search a family for codes.", search_names, _subcommand, _find_installed
+)

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self
 from sqlalchemy import Connection, bindparam, delete, func, insert, select, update
 from sqlalchemy.dialects.sqlite import insert as upsert
 
+from parityforge.base.command_line import plugin_record
 from parityforge.base.content import Json, JsonObject
 from parityforge.base.errors import InputError, RunError
 from parityforge.base.version import VERSION
@@ -94,7 +95,7 @@ def _beginning(spec: "Spec", plan: "Plan") -> JsonObject:
         "ending": "partial",
         "exhausted": False,
         "summary": "",
-        "details": {},
+        "details": plugin_record(plan.plugin),
         "error": "",
         "seconds": 0.0,
         "units_done": 0,

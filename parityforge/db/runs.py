@@ -66,7 +66,7 @@ class Run:
     @property
     def command(self) -> str:
         """The command that does this search."""
-        return command_line(f"search {self.family}", self.spec)
+        return command_line(f"search {self.family}", self.spec, self.details.get("plugin"))
 
     @property
     def timed_out(self) -> bool:
@@ -139,6 +139,11 @@ def run_of(connection: Connection, row: Row[Any], catalog: Path, with_codes: boo
         source=row.source,
     )
     return _with_claims(run, claims_of_run(connection, row.number)) if with_codes else run
+
+
+def resume_command(run: Run) -> str:
+    """The command that goes on with a run."""
+    return command_line(f"resume {run.number}", {}, run.details.get("plugin"))
 
 
 def as_reused(run: Run) -> Run:

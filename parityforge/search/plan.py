@@ -14,7 +14,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from parityforge.base.content import Json, JsonObject
-from parityforge.base.errors import InputError
+from parityforge.base.errors import InputError, RunError
 
 if TYPE_CHECKING:
     from parityforge.constructions.code import Code
@@ -34,6 +34,10 @@ Goal: TypeAlias = Literal["cover", "find"]
 
 class Stopped(Exception):
     """Raised by a pulse to abandon a unit."""
+
+
+class PluginError(RunError):
+    """The user's own code raised. Their traceback follows the sentence. It is not tried again."""
 
 
 def steady() -> None:
@@ -90,6 +94,12 @@ class Plan(ABC):
     default_time_limit: float | None = None
     """Seconds after which the run stops if the spec sets no limit."""
 
+    plugin: JsonObject | None = None
+    """For a user's own search, the ``hash`` of its source and the ``name`` for ``--plugin``."""
+
+    parcel: bytes | None = None
+    """For a user's own search, its code: see `registry.spec_class_at`."""
+
     @abstractmethod
     def units(self) -> Iterator[Unit]:
         """The first units, made lazily and cheaply. There may be no end to them."""
@@ -144,7 +154,8 @@ class Plan(ABC):
     def estimate(self, pulse: Pulse) -> Estimate:
         """Sample the search for a few seconds, without running it."""
         raise InputError(
-            "This search cannot be estimated: only an exhaustive or local cyclic one can."
+            "This search cannot be estimated: only an exhaustive or local cyclic one can, "
+            "or a plug-in's."
         )
 
     def estimates(self, pulse: Pulse) -> dict[Goal, Estimate]:

@@ -9,6 +9,7 @@ from parityforge.search.result import Result
 
 if TYPE_CHECKING:
     from parityforge.claims.claim import Claim
+    from parityforge.search.plan import Plan
     from parityforge.search.spec import Spec
 
 SPECS = {
@@ -19,12 +20,43 @@ SPECS = {
     "partially-stuck": "parityforge.search.partially_stuck.spec:PartiallyStuckSpec",
 }
 
+ADDED: "dict[str, type[Spec]]" = {}
+"""The users' own searches whose classes this process has defined."""
+
+
+def add_search(spec: "type[Spec]") -> None:
+    """Make a user's search known, in place of an earlier one of theirs with its name."""
+    if spec.family in SPECS:
+        raise InputError(f"{spec.__name__} needs another family: {spec.family} is built in.")
+    ADDED[spec.family] = spec
+
+
+def search_names() -> list[str]:
+    """The families that can be searched now."""
+    return [*SPECS, *ADDED]
+
 
 def spec_class(family: str) -> "type[Spec]":
-    """The spec of a family's searches."""
+    """The spec of a family's searches. No name makes it load a plug-in."""
+    if family in ADDED:
+        return ADDED[family]
     if family not in SPECS:
-        raise InputError(f"There is no search for {family!r}: choose from {', '.join(SPECS)}.")
-    found: type[Spec] = load(SPECS[family])
+        names = ", ".join(search_names())
+        raise InputError(f"There is no search for {family!r}: choose from {names}.")
+    return spec_class_at(SPECS[family])
+
+
+def address_of(spec: "Spec", plan: "Plan") -> str | bytes:
+    """How another process gets a spec's class: ``module:name``, or a user's code itself."""
+    return plan.parcel or f"{type(spec).__module__}:{type(spec).__name__}"
+
+
+def spec_class_at(address: str | bytes) -> "type[Spec]":
+    """The inverse of `address_of`."""
+    if isinstance(address, bytes):
+        found: type[Spec] = load("parityforge.search.candidates.source:unpack")(address)
+    else:
+        found = load(address)
     return found
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, Field
 
 from parityforge.db.runs import State
-from parityforge.search.registry import SPECS, spec_class
+from parityforge.search.registry import search_names, spec_class
 
 
 class CodeRecord(BaseModel):
@@ -67,7 +67,11 @@ class RunPage(BaseModel):
 
 
 def _describe_specs(schema: dict[str, Any]) -> None:
-    schema["anyOf"] = [spec_class(family).model_json_schema() for family in SPECS]
+    schema["anyOf"] = [spec_class(family).model_json_schema() for family in search_names()]
+
+
+def _list_families(schema: dict[str, Any]) -> None:
+    schema["enum"] = search_names()
 
 
 class SearchOrder(BaseModel):
@@ -75,7 +79,7 @@ class SearchOrder(BaseModel):
 
     model_config = ConfigDict(extra="forbid")
 
-    family: str = Field(json_schema_extra={"enum": [*SPECS]})
+    family: str = Field(json_schema_extra=_list_families)
     spec: dict[str, Any] = Field(json_schema_extra=_describe_specs)
     fresh: bool = Field(default=False, description="Search again even if a run has finished it.")
 

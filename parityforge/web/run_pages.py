@@ -9,7 +9,7 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 from parityforge.base.errors import InputError
 from parityforge.db.catalog import count_runs
 from parityforge.db.entries import assessments_in
-from parityforge.search.registry import SPECS, spec_class
+from parityforge.search.registry import SPECS, search_names, spec_class
 from parityforge.web.code_pages import PAGE_SIZE, PageNumber
 from parityforge.web.contents.forms import search_fields, spec_of_form
 from parityforge.web.contents.lists import listing
@@ -77,6 +77,6 @@ def launch(request: Request, service: Served, form: Form, family: str = _FIRST) 
 def _launch_page(
     request: Request, family: str, form: Mapping[str, str], problem: str = "", status: int = 200
 ) -> HTMLResponse:
-    about = {"family": family, "searches": SPECS, "about": spec_class(family).__doc__}
+    about = {"family": family, "searches": search_names(), "about": spec_class(family).__doc__}
     fields = search_fields(family, form)
     return page(request, "launch.html", status, fields=fields, problem=problem, **about)

@@ -1,6 +1,6 @@
 """Runs in processes of their own, which wait their turn and outlive whoever launched them."""
 
-import json
+import pickle
 import subprocess
 import sys
 import threading
@@ -11,10 +11,11 @@ from parityforge.base.process import interrupt_on_signals, leave
 from parityforge.db.catalog import Catalog, store_of
 from parityforge.db.journal import Journal, queue_length
 from parityforge.db.runs import Run, as_reused
+from parityforge.search.registry import address_of, spec_class_at
 from parityforge.search.spec import Spec
 from parityforge.workers.auto_engine import EngineName, make_engine
 from parityforge.workers.ray.engine import child_environment
-from parityforge.workers.runner import Runner, earlier_runs, spec_of, take_over
+from parityforge.workers.runner import Runner, earlier_runs, is_done, take_over
 
 MAX_QUEUE = 32
 """Each waiting run is a process, so the queue has an end."""
@@ -39,23 +40,25 @@ class Launcher:
             if run.complete:
                 return as_reused(self.catalog.run(run.number))
         self._require_room()
-        return self._hand_over(Journal.begin(store_of(self.catalog), spec, plan))
+        journal = Journal.begin(store_of(self.catalog), spec, plan)
+        return self._hand_over(journal, address_of(spec, plan))
 
     def resume(self, number: int, time_limit: float | None = None, restart: bool = False) -> Run:
         """Queue a run that has stopped."""
         run = self.catalog.run(number)
-        if run.complete and not restart:
+        if is_done(run, restart):
             return as_reused(run)
         self._require_room()
-        journal, _, _ = take_over(self.catalog, number, time_limit, restart)
-        return self._hand_over(journal, has_limit=time_limit is not None)
+        journal, spec, plan = take_over(self.catalog, number, time_limit, restart)
+        return self._hand_over(journal, address_of(spec, plan), has_limit=time_limit is not None)
 
     def _require_room(self) -> None:
         if queue_length(store_of(self.catalog)) >= MAX_QUEUE:
             raise InputError(f"The queue is full, with {MAX_QUEUE} runs: wait, or cancel one.")
 
-    def _hand_over(self, journal: Journal, has_limit: bool = False) -> Run:
-        order = [str(self.catalog.path), journal.number, journal.token]
+    def _hand_over(self, journal: Journal, spec_class: str | bytes, has_limit: bool = False) -> Run:
+        """A plug-in goes along as this process loaded it, whatever its file holds by now."""
+        order = [str(self.catalog.path), journal.number, journal.token, spec_class]
         order += [self.engine, self.workers, self.address, has_limit]
         with journal:
             process = subprocess.Popen(
@@ -70,25 +73,26 @@ class Launcher:
             assert process.stdin is not None
             with process.stdin as pipe:  # The process begins only once it owns the run.
                 journal.enqueue(process.pid)
-                pipe.write(json.dumps(order).encode())
+                pipe.write(pickle.dumps(order))
         return self.catalog.run(journal.number)
 
 
 def _serve_order() -> int:
     """Coordinate the run that standard input names. However it ends, the catalog tells."""
-    path, number, token, *options = json.load(sys.stdin)
+    path, number, token, spec_class, *options = pickle.load(sys.stdin.buffer)
     engine, workers, address, has_limit = options
     with Catalog(path) as catalog:
         journal = Journal(store_of(catalog), number, token)
         try:
-            spec = spec_of(catalog.run(number, with_codes=False))
+            spec = spec_class_at(spec_class)(**catalog.run(number, with_codes=False).spec)
+            plan = spec.plan()
             runner = Runner(catalog, engine, workers, address, progress=None)
         except ParityforgeError as error:
             journal.end({"state": "failed", "error": str(error)}, harvest=None)
             return 1
         try:
             with runner:
-                runner.drive(journal, spec, spec.plan(), has_limit)
+                runner.drive(journal, spec, plan, has_limit)
         except (KeyboardInterrupt, ParityforgeError):
             return 1
     return 0

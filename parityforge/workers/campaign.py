@@ -5,6 +5,7 @@ import os
 from parityforge.base.errors import RunError
 from parityforge.db.catalog import Catalog, CatalogPath
 from parityforge.db.runs import Run
+from parityforge.search.plugins import load_installed
 from parityforge.search.spec import Spec
 from parityforge.workers.auto_engine import EngineName
 from parityforge.workers.campaign_file import read_campaign
@@ -28,6 +29,7 @@ def run_campaign(
     that had reached their time limit, which get that time again. A search that fails or is
     cancelled shows so in its run's state, and the others still run.
     """
+    load_installed()
     specs = read_campaign(path)
     runs: dict[int, Run] = {}
 

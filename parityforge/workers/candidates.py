@@ -34,7 +34,7 @@ class CandidateChecker:
 
     def __init__(self, spec: Spec, plan: Plan) -> None:
         self._plan = plan
-        self._origin = search_origin(spec.family, spec.arguments())
+        self._origin = search_origin(spec.family, spec.arguments(), plan.plugin)
         self._deadline: float | None = None
         self._slow_to_prove: dict[str, JsonObject] = {}
 

@@ -13,12 +13,13 @@ from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
+from parityforge.base.command_line import plugin_record
 from parityforge.base.compiling import in_background
 from parityforge.base.content import JsonObject
 from parityforge.base.errors import ParityforgeError, RunError
 from parityforge.db.journal import Checkpoint, Journal, Key
 from parityforge.db.runs import State
-from parityforge.search.plan import Ending, Plan, Report
+from parityforge.search.plan import Ending, Plan, PluginError, Report
 from parityforge.search.result import Result
 from parityforge.search.spec import Spec
 from parityforge.workers.candidates import CandidateChecker, Checks
@@ -82,7 +83,7 @@ class Coordinator:
             raise
         except Exception as error:
             log.debug("The run failed.", exc_info=True)
-            message = f"{describe(error)}."
+            message = str(error) if isinstance(error, PluginError) else f"{describe(error)}."
             with suppress(ParityforgeError):  # On a full disk the run shows as interrupted instead.
                 self._journal.end({"state": "failed", "error": message, "claims": []}, harvest=None)
             raise RunError(f"Run {self._journal.number} could not go on. {message}") from error
@@ -145,7 +146,7 @@ class Coordinator:
             in_time = state.time_left != 0
             if in_time:
                 dispatcher.fill()
-            over = frontier.ending != "partial" or not in_time
+            over = frontier.ending != "partial" or not in_time or frontier.fault is not None
             if over or time.monotonic() >= next_save:
                 self._checker.allow(state.time_left)
                 found, self._unsettled = self._check(codes)
@@ -160,6 +161,8 @@ class Coordinator:
                 self._engine.expect(values["seconds_left"])
                 codes.clear()
                 next_save = time.monotonic() + SAVE_SECONDS
+            if frontier.fault is not None:
+                raise PluginError(frontier.fault)
             if over:
                 return frontier.ending
             dispatcher.gather(timeout=0.05)
@@ -206,7 +209,8 @@ class Coordinator:
         """What the catalog keeps of a report. Only a run that has ended has exhausted its space."""
         exhausted = bool(report.exhausted) and ending != "partial"
         claims = self._spec._claims(Result(self._plan.space, exhausted, report.details))
-        texts = {"summary": report.summary, "details": report.details}
+        details = report.details | plugin_record(self._plan.plugin)
+        texts = {"summary": report.summary, "details": details}
         return texts | {"ending": ending, "exhausted": exhausted, "claims": claims}
 
     def _check(self, codes: list["Code"]) -> Checks:

@@ -10,9 +10,10 @@ from typing import Literal, NamedTuple
 
 from parityforge.base.content import Json, canonical_json
 from parityforge.base.errors import ParityforgeError
-from parityforge.base.loading import load
 from parityforge.base.threads import one_core
-from parityforge.search.plan import Outcome, Plan, Stopped, Unit
+from parityforge.search.plan import Outcome, Plan, PluginError, Stopped, Unit
+from parityforge.search.registry import spec_class_at
+from parityforge.workers.bundles import is_bundle, walk
 
 log = logging.getLogger("parityforge")
 
@@ -21,21 +22,28 @@ class Job(NamedTuple):
     """One attempt at one unit. It is all that a worker needs: no file is shared."""
 
     ticket: int
-    spec_class: str
+    spec_class: str | bytes
+    """From `address_of`."""
     arguments: str
     task: Json
     sample_seconds: float | None = None
     """If given, the job is no unit, but a sample of the whole search's cost."""
+    seconds: float = 0.0
+    """How long to go on with the units that follow the first, if its task is a bundle."""
 
 
 class Reply(NamedTuple):
-    """The end of an attempt: its outcome, an error in the unit, or the loss of its worker."""
+    """The end of an attempt: its outcome, an error in the unit, or the loss of its worker.
+
+    A ``fault`` is an error in a user's own code, which would only come again.
+    """
 
     ticket: int
-    kind: Literal["done", "error", "lost"]
+    kind: Literal["done", "error", "fault", "lost"]
     outcome: Outcome = Outcome()
     message: str = ""
     core_seconds: float = 0.0
+    units: int = 1
 
 
 class Engine(ABC):
@@ -79,21 +87,34 @@ def do_job(job: Job, stop: threading.Event) -> Reply:
         if stop.is_set():
             raise Stopped
 
-    began = time.thread_time()
+    def work(task: Json) -> Outcome:
+        pulse()
+        return _through_json(plan_of(job).work(task, pulse))
+
+    began, deadline, units = time.thread_time(), time.monotonic() + job.seconds, 1
     try:
         with one_core():
-            if job.sample_seconds is None:
-                outcome = plan_of(job).work(job.task, pulse)
+            if job.sample_seconds is not None:
+                outcome = _through_json(
+                    Outcome(plan_of(job).sample_cost(job.sample_seconds, pulse))
+                )
+            elif is_bundle(job.task):
+                outcome, units = walk(job.task, work, lambda: time.monotonic() < deadline)
             else:
-                outcome = Outcome(plan_of(job).sample_cost(job.sample_seconds, pulse))
-        result, rest = json.loads(canonical_json([outcome.result, list(outcome.rest)]))
+                outcome = work(job.task)
     except Stopped:
         return Reply(job.ticket, "lost", message="it was stopped")
+    except PluginError as error:
+        return Reply(job.ticket, "fault", message=str(error))
     except Exception as error:
         log.debug("A unit failed.", exc_info=True)
         return Reply(job.ticket, "error", message=describe(error))
-    outcome = Outcome(result, [Unit(*unit) for unit in rest])
-    return Reply(job.ticket, "done", outcome, core_seconds=time.thread_time() - began)
+    return Reply(job.ticket, "done", outcome, core_seconds=time.thread_time() - began, units=units)
+
+
+def _through_json(outcome: Outcome) -> Outcome:
+    result, rest = json.loads(canonical_json([outcome.result, list(outcome.rest)]))
+    return Outcome(result, [Unit(*unit) for unit in rest])
 
 
 def describe(error: BaseException) -> str:
@@ -108,6 +129,5 @@ def plan_of(job: Job) -> Plan:
 
 
 @lru_cache(maxsize=1)
-def _plan(spec_class: str, arguments: str) -> Plan:
-    plan: Plan = load(spec_class)(**json.loads(arguments)).plan()
-    return plan
+def _plan(spec_class: str | bytes, arguments: str) -> Plan:
+    return spec_class_at(spec_class)(**json.loads(arguments)).plan()

@@ -4,6 +4,8 @@ A unit's key is its place in a depth-first walk. The i-th first unit has the key
 rest of a unit (..., s), the last has the key (..., s + 1) and the j-th before it (..., s, j, 0),
 so a chain of checkpoints does not lengthen its keys. A result is absorbed only when no open unit
 has a smaller key, which makes a run's result independent of timing.
+
+A unit here may be a bundle of the plan's units, which are neighbours in that walk.
 """
 
 import copy
@@ -16,12 +18,15 @@ from typing import TYPE_CHECKING
 from parityforge.base.content import JsonObject, canonical_json
 from parityforge.db.journal import Checkpoint, Key, OpenUnit
 from parityforge.search.plan import Ending, Outcome, Plan, Tally, Unit
+from parityforge.workers.bundles import bundle, is_bundle, units_in
 
 if TYPE_CHECKING:
     from parityforge.constructions.code import Code
 
 MAX_WAITING = 10_000
 """With this many results waiting, only the unit that they wait for is handed out."""
+_WAITING_PER_JOB = 20
+"""A large cluster raises that limit to this many for each job that it holds."""
 
 
 class Frontier:
@@ -37,6 +42,7 @@ class Frontier:
         self._changed: dict[Key, OpenUnit | None] = {}
         self._roots: Iterator[Unit] | None = islice(plan.units(), checkpoint.roots_drawn, None)
         self._settled = plan.is_settled(checkpoint.tally)
+        self._faults: dict[Key, str] = {}
 
     @property
     def ending(self) -> Ending:
@@ -45,16 +51,25 @@ class Frontier:
             return "settled"
         return "covered" if self._roots is None and not self._open else "partial"
 
-    def take(self) -> tuple[Key, OpenUnit] | None:
-        """The first unit that nobody is doing, if there is one to do just now."""
+    @property
+    def fault(self) -> str | None:
+        """The error of the unit whose turn it is. One in a later unit may never matter."""
+        return None if self._settled or not self._order else self._faults.get(self._order[0])
+
+    def take(self, roots: int = 1, jobs: int = 0) -> tuple[Key, OpenUnit] | None:
+        """The first unit that nobody is doing, if there is one to do just now.
+
+        The plan's first units come ``roots`` to a bundle. ``jobs`` are in flight.
+        """
+        most_waiting = max(MAX_WAITING, _WAITING_PER_JOB * jobs)
         for _ in range(1000):
-            if self._settled or not (self._ready or self._draw_root()):
+            if self._settled or not (self._ready or self._draw_roots(roots)):
                 break
-            if self._waiting >= MAX_WAITING and self._ready[0] > self._order[0]:
+            if self._waiting >= most_waiting and self._ready[0] > self._order[0]:
                 break
             key = heapq.heappop(self._ready)
             if key in self._open:
-                if self.plan.wants(self.state.tally, self._open[key].task):
+                if self._wants(self._open[key]):
                     return key, self._open[key]
                 self._skip(key)
         return None
@@ -63,12 +78,20 @@ class Frontier:
         """Offer a unit again, after an attempt that came to nothing."""
         heapq.heappush(self._ready, key)
 
-    def complete(self, key: Key, outcome: Outcome) -> None:
-        """Record what a unit gave, unless it has been recorded or dropped already."""
+    def fail(self, key: Key, error: str) -> None:
+        """Set a unit aside, to become the `fault` in its turn. It stays open for a resume."""
+        if key in self._open:
+            self._faults[key] = error
+
+    def complete(self, key: Key, outcome: Outcome, bundled: int | None = None) -> None:
+        """Record what a unit gave, unless it has been recorded or dropped already.
+
+        If it was done as a bundle, that has done ``bundled`` units.
+        """
         unit = self._open.get(key)
         if unit is None or unit.result is not None:
             return
-        self.state.units_done += 1
+        self.state.units_done += bundled or 1
         left = sum(part.share for part in outcome.rest)
         self.state.share_done += unit.share * max(0.0, 1 - left)
         for index, part in enumerate(outcome.rest, start=1):
@@ -77,7 +100,8 @@ class Frontier:
         if outcome.result is None:
             self._close(key)
         else:
-            self._open[key] = self._changed[key] = OpenUnit(unit.task, 0.0, outcome.result)
+            task = unit.task if bundled is None else bundle([]).task
+            self._open[key] = self._changed[key] = OpenUnit(task, 0.0, outcome.result)
             self._waiting += 1
 
     def absorb(self) -> list["Code"]:
@@ -89,14 +113,14 @@ class Frontier:
             unit = self._open.get(key)
             if unit is None:
                 heapq.heappop(self._order)
-            elif not self.plan.wants(tally, unit.task):
-                self._skip(key)
-            elif unit.result is None:
-                break
-            else:
-                codes += self.plan.absorb(tally, unit.result)
+            elif unit.result is not None:
+                codes += _absorb(self.plan, tally, unit)
                 self._settled = self.plan.is_settled(tally)
                 self._close(key)
+            elif self._wants(unit):
+                break
+            else:
+                self._skip(key)
         return codes
 
     def take_changes(self) -> tuple[JsonObject, dict[Key, OpenUnit | None]]:
@@ -107,14 +131,18 @@ class Frontier:
         names = ("tally", "roots_drawn", "units_done", "seconds")
         return {name: getattr(self.state, name) for name in names}, changed
 
-    def _draw_root(self) -> bool:
-        root = None if self._roots is None else next(self._roots, None)
-        if root is None:
+    def _wants(self, unit: OpenUnit) -> bool:
+        return any(self.plan.wants(self.state.tally, task) for task, _ in units_in(unit.task))
+
+    def _draw_roots(self, most: int) -> bool:
+        roots = list(islice(self._roots or (), most))
+        if not roots:
             self._roots = None
             return False
+        root = roots[0] if len(roots) == 1 else bundle(roots)
         task = json.loads(canonical_json(root.task))
         self._add((self.state.roots_drawn, 0), OpenUnit(task, float(root.share)))
-        self.state.roots_drawn += 1
+        self.state.roots_drawn += len(roots)
         return True
 
     def _add(self, key: Key, unit: OpenUnit) -> None:
@@ -131,13 +159,22 @@ class Frontier:
         self._changed[key] = None
 
 
+def _absorb(plan: Plan, tally: Tally, unit: OpenUnit) -> list["Code"]:
+    """Add the results of a unit that is done, as far as they are wanted, and return their codes."""
+    codes: list[Code] = []
+    for task, result in unit.result if is_bundle(unit.task) else [(unit.task, unit.result)]:
+        if not plan.is_settled(tally) and plan.wants(tally, task):
+            codes += plan.absorb(tally, result)
+    return codes
+
+
 def everything_so_far(plan: Plan, checkpoint: Checkpoint) -> tuple[Tally, list["Code"]]:
     """A copy of the tally with the waiting results in it too, and their codes."""
     tally = copy.deepcopy(checkpoint.tally)
     codes: list[Code] = []
     for _, unit in sorted(checkpoint.open_units.items()):
-        if unit.result is not None and not plan.is_settled(tally) and plan.wants(tally, unit.task):
-            codes += plan.absorb(tally, unit.result)
+        if unit.result is not None:
+            codes += _absorb(plan, tally, unit)
     return tally, codes
 
 

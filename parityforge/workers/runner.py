@@ -7,9 +7,10 @@ from typing import Self, TypeAlias
 from parityforge.base.errors import InputError, ParityforgeError
 from parityforge.db.catalog import Catalog, CatalogPath, own_runs, store_of
 from parityforge.db.journal import Journal
-from parityforge.db.runs import Run, as_reused
+from parityforge.db.runs import Run, as_reused, resume_command
 from parityforge.search.plan import Estimate, Plan, steady
-from parityforge.search.registry import spec_class
+from parityforge.search.plugins import load_installed
+from parityforge.search.registry import ADDED, spec_class
 from parityforge.search.spec import Spec
 from parityforge.workers.auto_engine import EngineName, make_engine
 from parityforge.workers.coordinator import Coordinator
@@ -53,13 +54,12 @@ class Runner:
         if earlier and go_on:
             return self.resume(earlier[0].number)
         if earlier and earlier[0].state != "running":
-            number = earlier[0].number
-            log.info(f"Starting anew; `parityforge resume {number}` goes on with an earlier try.")
+            log.info(f"Starting anew; `{resume_command(earlier[0])}` goes on with an earlier try.")
         return self.drive(Journal.begin(store_of(self.catalog), spec, plan), spec, plan)
 
     def resume(self, number: int, time_limit: float | None = None, restart: bool = False) -> Run:
         """Go on with a run that has stopped."""
-        if self.catalog.run(number, with_codes=False).complete and not restart:
+        if is_done(self.catalog.run(number, with_codes=False), restart):
             return self._reuse(number)
         journal, spec, plan = take_over(self.catalog, number, time_limit, restart)
         return self.drive(journal, spec, plan, has_limit=time_limit is not None)
@@ -95,6 +95,20 @@ def earlier_runs(catalog: Catalog, spec: Spec, plan: Plan) -> list[Run]:
     return sorted(runs, key=lambda run: not run.complete)
 
 
+def is_done(run: Run, restart: bool) -> bool:
+    """Whether resuming leaves nothing to do. It is refused if the run's plug-in has been edited."""
+    if restart:
+        return False
+    if run.family in ADDED and (now := spec_of(run).plan().plugin):
+        then = run.details.get("plugin")
+        if not isinstance(then, dict) or then.get("hash") != now["hash"]:
+            raise InputError(
+                f"The source of {run.family} has changed since run {run.number} began: "
+                "restore it, or add --restart to begin again."
+            )
+    return run.complete
+
+
 def take_over(
     catalog: Catalog, number: int, time_limit: float | None = None, restart: bool = False
 ) -> tuple[Journal, Spec, Plan]:
@@ -108,6 +122,11 @@ def take_over(
 
 def spec_of(run: Run) -> Spec:
     """The spec that a run searches."""
+    if "plugin" in run.details and run.family not in ADDED:
+        raise InputError(
+            f"Run {run.number} needs the plug-in that defines {run.family}, which is not loaded: "
+            "name it with --plugin, or in Python define or import its class."
+        )
     return spec_class(run.family)(**run.spec)
 
 
@@ -145,6 +164,7 @@ def resume_run(
 
     ``restart`` drops its progress, which is the only way on after its units have changed.
     """
+    load_installed()
     with Runner(catalog, engine, workers, address, progress) as runner:
         return runner.resume(number, time_limit, restart)
 

@@ -24,6 +24,9 @@ from parityforge.base.version import build
 from parityforge.workers.engine import Job, Reply, describe
 from parityforge.workers.ray.session import start_ray
 
+_MOST_WARMED = 256
+"""On a larger cluster, sending every worker a task to warm up would hold the first units back."""
+
 
 def run_unit(wanted_build: str, job: tuple[Any, ...], only_warm_up: bool = False) -> Any:
     """The Ray task. It travels by value, so it also runs where parityforge differs or is absent."""
@@ -69,7 +72,7 @@ class Driver:
         self.channel = channel
         self.workers = workers
         self.cpus = 0
-        self.warmed: set[str] = set()
+        self.warmed: set[str | bytes] = set()
         self.task = ray.remote(num_cpus=1, max_retries=0)(run_unit)
         self.events: SimpleQueue[Any] = SimpleQueue()
         self.in_flight: dict[int, tuple[Job, Any]] = {}
@@ -148,7 +151,7 @@ class Driver:
         """A search may begin with a single unit. Meanwhile the other workers load its kernels."""
         if job.spec_class not in self.warmed:
             self.warmed.add(job.spec_class)
-            for _ in range(min(self.cpus, self.workers or self.cpus) - 1):
+            for _ in range(min(self.cpus, self.workers or self.cpus, _MOST_WARMED) - 1):
                 self.task.options(name="warm_up").remote(build(), tuple(job), only_warm_up=True)
 
     def _finish(self, ticket: int, done: Any) -> None:

@@ -1,0 +1,1 @@
+"""A user's own search: the spec that they subclass, its plan, and how their code travels."""
