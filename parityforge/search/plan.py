@@ -132,6 +132,11 @@ class Plan(ABC):
         """Whether a unit can still matter. Once false, it stays so, also for the unit's rest."""
         return True
 
+    def merge(self, earlier: Json, later: Json) -> Json:
+        """One result that stands for two consecutive ones, or None. It saves a large cluster's
+        coordinator memory where nearly every unit has a result. It cannot go with `wants`."""
+        return None
+
     def harvest(self, tally: Tally) -> Iterable["Code"]:
         """The best codes so far, stored whenever the run stops, in place of an earlier harvest."""
         return ()

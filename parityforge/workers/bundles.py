@@ -9,11 +9,14 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from parityforge.base.content import Json
-from parityforge.search.plan import Outcome, Stopped, Unit
+from parityforge.search.plan import Outcome, Plan, Stopped, Unit
 
 _KEY = "bundle of units"
-_MOST_PARTS = 8
+_MOST_PARTS = 16
 _GROWTH = 4
+_TRIAL = 1 / 8
+_LONG = 4
+"""After `_TRIAL` of its time, a job ends if its pace says that it needs this many times as long."""
 
 
 class Walked(NamedTuple):
@@ -40,11 +43,19 @@ def units_in(task: Json) -> Sequence[tuple[Json, float]]:
     return task[_KEY] if is_bundle(task) else [(task, 1.0)]
 
 
-def walk(task: Json, work: Callable[[Json], Outcome], has_time: Callable[[], bool]) -> Walked:
-    """Do the first unit of a task or bundle, and the next ones while there is time."""
-    stack = [Unit(*unit) for unit in reversed(units_in(task))]
-    results, units, done = [], 0, 0.0
-    while stack and (not units or has_time()):
+def walk(
+    task: Json, plan: Plan, work: Callable[[Json], Outcome], time_used: Callable[[], float]
+) -> Walked:
+    """Do the first unit of a task or bundle, and the next ones until ``time_used`` reaches 1.
+
+    One that looks as if it needed several jobs' time ends early, so that others can help sooner.
+    """
+    stack = [*reversed(units_in(task))]
+    results: list[list[Json]] = []
+    units, done, used = 0, 0.0, 0.0
+    while stack and used < 1:
+        if used > _TRIAL and used > _LONG * done and len(stack) > 1:
+            break
         task, share = stack[-1]
         try:
             result, rest = work(task)
@@ -52,16 +63,26 @@ def walk(task: Json, work: Callable[[Json], Outcome], has_time: Callable[[], boo
             if not units or isinstance(error, Stopped):
                 raise
             break  # It will be the first of a job, whose failure then costs no other unit.
-        stack[-1:] = [Unit(part.task, share * part.share) for part in reversed(rest)]
-        units += 1
-        done += share * max(0.0, 1 - sum(part.share for part in rest))
-        if result is not None:
+        stack.pop()
+        own = 1.0
+        for part, its_share in reversed(rest):
+            stack.append((part, share * its_share))
+            own -= its_share
+        units, done, used = units + 1, done + share * max(0.0, own), time_used()
+        if result is None:
+            continue
+        if results and (both := plan.merge(results[-1][1], result)) is not None:
+            results[-1][1] = both
+        else:
             results.append([task, result])
-    return Walked(Outcome(results or None, _parts(stack[::-1], done)), units)
+    left = [Unit(*unit) for unit in reversed(stack)]
+    return Walked(
+        Outcome(results or None, _parts(left, done / used if 0 < used < 1 else done)), units
+    )
 
 
-def _parts(left: list[Unit], done: float) -> list[Unit]:
-    """Cut what is left into parts that grow from the size of what was done, going by the shares.
+def _parts(left: list[Unit], one_job: float) -> list[Unit]:
+    """Cut what is left into parts that grow from the share that ``one_job`` can do.
 
     A unit without a share may be of any size, so it begins a part.
     """
@@ -69,7 +90,7 @@ def _parts(left: list[Unit], done: float) -> list[Unit]:
     room = 0.0
     for unit in left:
         if not parts or (not 0 < unit.share < room and len(parts) < _MOST_PARTS):
-            room = done * _GROWTH ** len(parts)
+            room = one_job * _GROWTH ** len(parts)
             parts.append([])
         parts[-1].append(unit)
         room -= unit.share

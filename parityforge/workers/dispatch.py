@@ -24,7 +24,7 @@ MAX_ATTEMPTS = {"error": 3, "lost": 10}
 """Pre-emption is routine, so a unit may lose its worker more often than it may raise."""
 
 JOBS_PER_SECOND = 150
-"""What a large cluster's jobs are sized for. Some end early, so about twice as many come."""
+"""What a large cluster's jobs are sized for. Some end early, so more come."""
 FEWEST_TO_BUNDLE = 100
 """With fewer jobs in flight, a job is one unit."""
 _MOST_ROOTS = 10_000
@@ -57,14 +57,15 @@ class Dispatcher:
 
     def fill(self) -> None:
         """Hand out units until the engine has enough."""
-        while len(self._in_flight) < self._engine.capacity():
+        capacity = self._engine.capacity()
+        while len(self._in_flight) < capacity:
             if (seconds := self._forecast.sample_due()) is not None:
                 self._submit(seconds, None, sample_seconds=seconds)
                 continue
             jobs, drawn = len(self._in_flight), self._frontier.state.roots_drawn
             seconds = jobs / JOBS_PER_SECOND if jobs >= FEWEST_TO_BUNDLE else 0.0
             roots = max(1, int(min(seconds / self._root_seconds, _MOST_ROOTS)))
-            taken = self._frontier.take(roots, jobs if seconds else 0)
+            taken = self._frontier.take(roots, capacity)
             if taken is None:
                 return
             key, (task, *_) = taken

@@ -91,7 +91,10 @@ def do_job(job: Job, stop: threading.Event) -> Reply:
         pulse()
         return _through_json(plan_of(job).work(task, pulse))
 
-    began, deadline, units = time.thread_time(), time.monotonic() + job.seconds, 1
+    def time_used() -> float:
+        return (time.monotonic() - started) / job.seconds if job.seconds else 1.0
+
+    began, started, units = time.thread_time(), time.monotonic(), 1
     try:
         with one_core():
             if job.sample_seconds is not None:
@@ -99,7 +102,7 @@ def do_job(job: Job, stop: threading.Event) -> Reply:
                     Outcome(plan_of(job).sample_cost(job.sample_seconds, pulse))
                 )
             elif is_bundle(job.task):
-                outcome, units = walk(job.task, work, lambda: time.monotonic() < deadline)
+                outcome, units = walk(job.task, plan_of(job), work, time_used)
             else:
                 outcome = work(job.task)
     except Stopped:

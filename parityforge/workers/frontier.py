@@ -25,8 +25,8 @@ if TYPE_CHECKING:
 
 MAX_WAITING = 10_000
 """With this many results waiting, only the unit that they wait for is handed out."""
-_WAITING_PER_JOB = 20
-"""A large cluster raises that limit to this many for each job that it holds."""
+_JOBS_PER_MAX_WAITING = 100
+"""An engine that holds more jobs than this raises that limit in proportion."""
 
 
 class Frontier:
@@ -56,12 +56,12 @@ class Frontier:
         """The error of the unit whose turn it is. One in a later unit may never matter."""
         return None if self._settled or not self._order else self._faults.get(self._order[0])
 
-    def take(self, roots: int = 1, jobs: int = 0) -> tuple[Key, OpenUnit] | None:
+    def take(self, roots: int = 1, capacity: int = 1) -> tuple[Key, OpenUnit] | None:
         """The first unit that nobody is doing, if there is one to do just now.
 
-        The plan's first units come ``roots`` to a bundle. ``jobs`` are in flight.
+        The plan's first units come ``roots`` to a bundle. ``capacity`` is the engine's.
         """
-        most_waiting = max(MAX_WAITING, _WAITING_PER_JOB * jobs)
+        most_waiting = MAX_WAITING * max(1, capacity / _JOBS_PER_MAX_WAITING)
         for _ in range(1000):
             if self._settled or not (self._ready or self._draw_roots(roots)):
                 break

@@ -131,7 +131,7 @@ class CandidatePlan(Plan):
                 break
         kept = _best(survivors, self._most) if self._keeps_best else survivors
         result = {"start": start, "tried": index - start, "count": len(survivors), "kept": kept}
-        return Outcome(result, _ranges(start, index, stop))
+        return Outcome(result, ranges_after(start, index, stop))
 
     def _try(self, index: int, pulse: Pulse) -> Survivor | None:
         try:
@@ -166,6 +166,11 @@ class CandidatePlan(Plan):
         tally["tried"] += tried
         tally["count"] += count
         return codes
+
+    def merge(self, earlier: Json, later: Json) -> Json:
+        if earlier["count"]:
+            return None
+        return later | {"start": earlier["start"], "tried": earlier["tried"] + later["tried"]}
 
     def is_settled(self, tally: Tally) -> bool:
         return not self._spec.all and len(tally["ids"]) == self._most
@@ -241,13 +246,13 @@ def _best(survivors: list[Survivor], most: int | None) -> list[Survivor]:
     return list(different.values())[:most]
 
 
-def _ranges(start: int, reached: int, stop: int | None) -> list[Unit]:
+def ranges_after(start: int, reached: int, stop: int | None) -> list[Unit]:
     """The rest of a range, in ranges that double from the length of the part that is done.
 
     Early ones are handed out first, and a long one is cut in its turn, so any number of workers
     soon have work near the front.
 
-    >>> [unit.task for unit in _ranges(0, 10, 100)]
+    >>> [unit.task for unit in ranges_after(0, 10, 100)]
     [[10, 20], [20, 40], [40, 80], [80, 100]]
     """
     ends = [start + (reached - start << step) for step in range(_MOST_RANGES)]

@@ -63,7 +63,7 @@ class RayEngine(Engine):
             return self._workers
         # A few units wait in Ray, so that no worker idles while the coordinator checks and saves.
         # With no CPUs that is one, which tells an autoscaler to add a node.
-        return self._cpus + self._cpus // 2 + 1
+        return self._cpus + min(self._cpus // 2, 50 + self._cpus // 20) + 1
 
     def is_waiting(self) -> bool:
         return self._waiting
