@@ -3,7 +3,7 @@ from hypothesis import HealthCheck, settings
 
 from parityforge.algebra import jit
 from parityforge.db.catalog import Catalog
-from parityforge.search.registry import SPECS
+from parityforge.search.registry import ADDED, SPECS
 from tests.support.toy import PATH, ToySpec
 
 settings.register_profile(
@@ -29,6 +29,12 @@ def catalog_path(tmp_path, monkeypatch):
 def _compiled_kernels(monkeypatch):
     """Else a test's small inputs would reach compiled code or not, by what ran before it."""
     monkeypatch.setattr(jit, "_lines_left", 0)
+
+
+@pytest.fixture(autouse=True)
+def _no_plugins():
+    """A search that one test defines or loads is unknown to the next."""
+    ADDED.clear()
 
 
 @pytest.fixture

@@ -17,7 +17,7 @@ from types import ModuleType
 from parityforge.base.errors import InputError, ParityforgeError
 from parityforge.base.files import reason
 from parityforge.search.candidates.blame import blaming
-from parityforge.search.candidates.modules import Module, supply
+from parityforge.search.candidates.modules import Module, import_text
 from parityforge.search.candidates.source import loading, plugin_names
 from parityforge.search.candidates.spec import CandidateSpec
 from parityforge.search.registry import ADDED, add_search
@@ -74,8 +74,7 @@ def _import_file(name: str) -> ModuleType:
     module = re.sub(r"\W", "_", path.stem)
     while _names_another(module, path):
         module += "_"
-    supply({module: Module(str(path), text)})
-    return import_module(module)
+    return import_text(module, Module(str(path), text))
 
 
 def _names_another(module: str, path: Path) -> bool:

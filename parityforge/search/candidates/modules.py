@@ -6,6 +6,7 @@ import sys
 import sysconfig
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
+from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
 from importlib.util import decode_source, find_spec, resolve_name
@@ -46,7 +47,8 @@ def _own_module(name: str, home: str) -> Module | None:
     top, parent = name.partition(".")[0], name.rpartition(".")[0]
     if top in ("", "__main__", "parityforge"):
         return None
-    if parent and not _own_module(parent, home):  # Looking inside a package would import it.
+    # Looking inside a module imports it, so only the user's own packages are looked into.
+    if parent and not ((outer := _own_module(parent, home)) and outer.is_package):
         return None
     try:
         spec = find_spec(name)
@@ -124,6 +126,15 @@ def supply(modules: Mapping[str, Module]) -> None:
         if module.filename or _is_missing(name):
             _supplied.modules[name] = module
             sys.modules.pop(name, None)
+
+
+def import_text(name: str, module: Module) -> ModuleType:
+    """Import a module afresh from this text, which no stale bytecode can replace."""
+    supply({name: module})
+    try:
+        return import_module(name)
+    finally:
+        del _supplied.modules[name]
 
 
 def _is_missing(name: str) -> bool:

@@ -6,11 +6,13 @@ cannot, since running that text would start the search again, so it is pickled b
 
 import io
 import linecache
+import marshal
 import pickle
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cached_property, lru_cache
+from types import CodeType
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary, WeakValueDictionary
 
@@ -92,9 +94,14 @@ def _by_value(kind: type) -> tuple[Fingerprint, bytes]:
     import cloudpickle
 
     class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
-        """Adds the two caches of functools, which cloudpickle does not take by value."""
+        """Adds the two caches of functools, which cloudpickle does not take by value.
+
+        It also keeps the filenames of code, which tracebacks need.
+        """
 
         def reducer_override(self, value: Any) -> Any:
+            if isinstance(value, CodeType):
+                return marshal.loads, (marshal.dumps(value),)
             if isinstance(value, cached_property):
                 return cached_property, (value.func,), {"attrname": value.attrname}
             if type(value) is type(lru_cache(len)) and not is_importable(value):
