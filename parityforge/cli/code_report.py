@@ -80,6 +80,30 @@ def code_table(
     return table(names, (list(map(one_line, map(cell_text, row), widths)) for row in rows))
 
 
+def answer_text(entry: "Entry", judged: "Assessment", is_written: bool = False) -> str:
+    """What a code is, what it promises and how good it is; and how to get its file."""
+    lines = [f"{entry.title} (code {entry.id[:ID_DIGITS]})", *_promises(entry)]
+    lines.append(f"{judged.label[0].upper()}{judged.label[1:]}.")
+    if not is_written:
+        lines.append(f"For its file: {export_command(entry)}")
+    return "\n".join(lines)
+
+
+def export_command(entry: "Entry") -> str:
+    """The command that writes a code in the format that its users most often want."""
+    from parityforge.formats.export import FORMATS, usual_formats
+
+    name = usual_formats(entry.code)[0]
+    return f"parityforge export {entry.id[:ID_DIGITS]} --format {name} -o ecc{FORMATS[name].suffix}"
+
+
+def _promises(entry: "Entry") -> list[str]:
+    from parityforge.constructions.registry import facts_of, family
+
+    facts = facts_of(entry.family, entry.field_order, entry.parameters)
+    return [f"- {promise}" for promise in family(entry.family).promises(facts)]
+
+
 def entry_text(entry: "Entry") -> str:
     """What a code does and how good it is; then its parameters, its origin and its picture."""
     about = {
@@ -91,9 +115,8 @@ def entry_text(entry: "Entry") -> str:
     facts = {"id": entry.id, "family": entry.family, "field": f"GF({entry.field_order})"}
     facts |= _parameter_texts(entry.parameters, entry.family)
     facts |= {label: one_line(text) for label, text in about.items() if text}
-    return (
-        f"{entry.title}\n{entry.assessment.statement}\n\n{_pairs(facts)}\n\n{entry.code.describe()}"
-    )
+    lead = "\n".join([entry.title, *_promises(entry), entry.assessment.statement])
+    return f"{lead}\n\n{_pairs(facts)}\n\n{entry.code.describe()}"
 
 
 def verdict_record(verdict: "Verdict") -> JsonObject:

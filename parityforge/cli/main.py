@@ -68,7 +68,7 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def _dispatch(arguments: list[str]) -> int:
-    if arguments == ["--version"]:
+    if arguments[:1] == ["--version"]:
         print(f"parityforge {VERSION}")
         return 0
     plugins, arguments = _take_plugins(arguments)
@@ -99,8 +99,11 @@ def _root_options(
         str | None,
         typer.Option(metavar="FILE_OR_MODULE", help="Load your own search. It may be repeated."),
     ] = None,
+    version: Annotated[
+        bool, typer.Option("--version", help="Print the version, and exit.")
+    ] = False,
 ) -> None:
-    """For the help only: `_take_plugins` reads the option."""
+    """For the help only: `_dispatch` reads these options."""
 
 
 def _take_plugins(arguments: list[str]) -> tuple[list[str], list[str]]:

@@ -79,11 +79,12 @@ def state_text(run: "Run") -> str:
 
 
 def pace_text(run: "Run") -> str:
-    """A live run's rate, time left and finds."""
+    """What a live run is doing, its time left and its finds."""
     if run.rate is None:
-        return "queued" if run.queued else "getting ready"
+        return "queued" if run.queued else "starting (the first use compiles the search)"
     left = [] if run.seconds_left is None else [f"{duration(run.seconds_left)} left"]
-    return ", ".join([f"{run.rate:.3g} units/s", *left, counted(run.code_count, "code")])
+    found = [f"{counted(run.code_count, 'code')} so far"] if run.code_count else []
+    return ", ".join([f"searched for {duration(run.seconds)}", *left, *found])
 
 
 class _Lines:

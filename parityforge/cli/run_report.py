@@ -7,7 +7,7 @@ from pathlib import Path
 import typer
 
 from parityforge.base.wording import counted, duration
-from parityforge.cli.code_report import code_table
+from parityforge.cli.code_report import answer_text, code_table, export_command
 from parityforge.cli.output import emit
 from parityforge.cli.progress import meter, pace_text
 from parityforge.db.catalog import Catalog
@@ -35,21 +35,29 @@ def reporting(
                 yield catalog, progress
         finally:
             for run in latest:
-                emit(run.to_json(), "" if as_json else run_text(run, catalog), as_json, written)
+                is_written = written is not None and run.state == "finished"
+                text = "" if as_json else run_text(run, catalog, is_written)
+                emit(run.to_json(), text, as_json, written)
     if any(run.state == "cancelled" for run in latest):
         raise typer.Exit(1)
 
 
-def run_text(run: Run, catalog: Catalog) -> str:
-    """A run for a person: what it found, where it looked, and what to do next."""
-    coverage = "exhausted" if run.exhausted else "not exhausted"
-    lines = [run.summary, f"Space ({coverage}): {run.space}", _status(run)]
-    if run.codes:
-        entries = [catalog.get(code) for code in run.codes[:_MOST_CODES]]
-        lines += ["", code_table(entries, assessments=assessments_in(run, entries))]
+def run_text(run: Run, catalog: Catalog, is_written: bool = False) -> str:
+    """A run for a person: the code to take, if there is one, and then what the search proved."""
+    entries = [catalog.get(code) for code in run.codes[:_MOST_CODES]]
+    assessments = assessments_in(run, entries)
+    covered = "The search covered" if run.exhausted else "The search did not cover"
+    lines = [run.summary, f"{covered} {run.space}.", _status(run)]
+    has_best = len(entries) == 1 and "count" not in run.details
+    if has_best:
+        lines = [answer_text(entries[0], assessments[0], is_written), "", *lines]
+    elif entries:
+        lines += ["", code_table(entries, assessments=assessments)]
     if len(run.codes) > _MOST_CODES:
         more = counted(len(run.codes) - _MOST_CODES, "more code")
         lines.append(f"... and {more}: parityforge list --run {run.number}")
+    if entries and not has_best:
+        lines.append(f"For a file of the first: {export_command(entries[0])}")
     return "\n".join(lines).strip()
 
 

@@ -37,7 +37,8 @@ def command(
 
             one = opened.run(run)
             evidence = f"Evidence: {_EVIDENCE[one.evidence]}." if one.evidence else ""
-            lines = [one.command, evidence, run_text(one, opened), one.error]
+            made = f"Made by parityforge {one.build or one.version}."
+            lines = [run_text(one, opened), one.error, evidence, made, one.command]
             return emit(one.to_json(), "\n".join(filter(None, lines)), as_json)
         runs = opened.runs(limit=limit, with_codes=as_json)
     text = run_table(runs) if runs else "There are no runs: `parityforge search` starts one."
@@ -54,8 +55,8 @@ def _row(run: "Run") -> list[object]:
     progress = "-" if run.progress is None else f"{int(run.progress * 100)}%"
     return [
         run.number,
-        state_text(run) + " (imported)" * bool(run.source),
-        "exhausted" if run.exhausted else progress,
+        f"{state_text(run)} (imported)" if run.source else state_text(run),
+        "all covered" if run.exhausted else progress,
         "-" if run.rate is None else f"{run.rate:.3g}/s",
         "-" if run.seconds_left is None else duration(run.seconds_left),
         duration(run.seconds),

@@ -120,9 +120,7 @@ def entries_at(connection: Connection, numbers: Sequence[int]) -> list[Entry]:
 
 def with_proofs(entry: Entry, proofs: Iterable[Proof]) -> Entry:
     """A new entry, once it has been told what runs have proven of it."""
-    object.__setattr__(
-        entry, "_proofs", tuple(proofs)
-    )  # Its constructor is public, and they are not.
+    object.__setattr__(entry, "_proofs", tuple(proofs))  # The public constructor takes none.
     return entry
 
 

@@ -16,7 +16,7 @@ from sqlalchemy.dialects.sqlite import insert as upsert
 from parityforge.base.command_line import plugin_record
 from parityforge.base.content import Json, JsonObject
 from parityforge.base.errors import InputError, RunError
-from parityforge.base.version import VERSION
+from parityforge.base.version import VERSION, build
 from parityforge.claims.claim import Claim
 from parityforge.db.claims import store_claims
 from parityforge.db.entries import Checked, store_code
@@ -89,6 +89,7 @@ def new_run(spec: "Spec", plan: "Plan") -> JsonObject:
 def _beginning(spec: "Spec", plan: "Plan") -> JsonObject:
     return {
         "version": VERSION,
+        "build": build(),
         "plan_version": plan.version,
         "space": plan.space,
         "time_budget": spec.time_limit or plan.default_time_limit,
@@ -155,6 +156,8 @@ class Journal:
                     f"it as {plan.version}, so it can only begin again: add --restart."
                 )
             changes = {"seconds": row.seconds, "time_budget": row.time_budget}
+            if build() not in row.build:
+                changes["build"] = f"{row.build or row.version}, then {build()}"
             if restart:
                 changes = _beginning(spec, plan) | {"source": ""}
                 for table in (units, findings, claims):

@@ -60,6 +60,11 @@ class Run:
     """Where it was imported from. The claims of such a run were not proven here."""
     reused: bool = False
     """The search was not done again, because this run had completed it before."""
+    build: str = ""
+    """The version with a hash of its sources, and that of any other build which resumed it.
+
+    It is empty for a bundled run, and for one from a catalog that did not record it.
+    """
     _claims: tuple[Claim, ...] = field(default=(), init=False, repr=False)
     """They are read together with ``codes``."""
 
@@ -137,6 +142,7 @@ def run_of(connection: Connection, row: Row[Any], catalog: Path, with_codes: boo
         started=row.started,
         version=row.version,
         source=row.source,
+        build=row.build,
     )
     return _with_claims(run, claims_of_run(connection, row.number)) if with_codes else run
 
@@ -152,9 +158,8 @@ def as_reused(run: Run) -> Run:
 
 
 def _with_claims(run: Run, claims: Sequence[Claim]) -> Run:
-    object.__setattr__(
-        run, "_claims", tuple(claims)
-    )  # Its constructor is public, and they are not.
+    """The constructor of a run is public, and claims are not."""
+    object.__setattr__(run, "_claims", tuple(claims))
     return run
 
 

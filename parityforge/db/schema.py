@@ -119,6 +119,7 @@ runs = Table(
     Column("seconds_left", Float),
     Column("roots_drawn", Integer, nullable=False),
     Column("tally", _JsonText, nullable=False),
+    Column("build", Text, nullable=False, server_default=""),
     Index("runs_by_uuid", "uuid", unique=True),
     Index("runs_by_digest", "digest"),
 )

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from parityforge.base.content import Json, JsonObject
 from parityforge.base.errors import InputError
 from parityforge.base.loading import load
+from parityforge.constructions.registry import family
 
 if TYPE_CHECKING:
     from parityforge.claims.claim import Proof
@@ -212,6 +213,12 @@ def obstacle_to(code: "Code", format: str) -> str | None:
     """Why a format cannot hold a code, as the end of a sentence, or None if it can."""
     obstacle = _format(format).obstacle
     return load(f"{__package__}.{obstacle}")(code) if obstacle else None
+
+
+def usual_formats(code: "Code") -> list[str]:
+    """Of the formats that suit a code, those that its users most often want. Never none."""
+    suitable = formats_for(code)
+    return [name for name in family(code.family).usual_formats if name in suitable] or ["json"]
 
 
 def pictures_for(code: "Code") -> list[str]:

@@ -53,6 +53,7 @@ _EXISTENCE = Table(
 class _Cyclic(DiskFamily):
     subject = CYCLIC
     columns = ("length", "redundancy", "rows", "period", "parity_cells", "density")
+    usual_formats = ("latex", "c")
     tables = (_EXISTENCE,)
     filters = MappingProxyType({name: name for name in ("length", "redundancy", "parity_cells")})
 

@@ -1,4 +1,4 @@
-"""Runs get typed claims, in place of the headings of a table's cell."""
+"""Runs get typed claims, in place of the headings of a table's cell, and name their build."""
 
 import json
 import re
@@ -45,6 +45,7 @@ def upgrade() -> None:
     op.bulk_insert(claims, texts)
     with op.batch_alter_table("runs") as batch:
         batch.drop_column("cell")
+        batch.add_column(sa.Column("build", sa.Text, nullable=False, server_default=""))
     with op.batch_alter_table("standings", table_kwargs={"sqlite_with_rowid": False}) as batch:
         batch.drop_column("label")
 
