@@ -61,7 +61,7 @@ def test_the_cells_outlast_a_promise_and_leave_the_figures_alone():
 def test_a_code_built_on_another_does_not_depend_on_its_cells():
     usual = bch(15, 5, 4)
     moved = usual.with_data_cells(range(14, 14 - usual.dimension, -1))
-    build = family("partially-stuck").constructions["partially-stuck-all-one"]
+    build = family("partially-stuck").constructions()["partially-stuck-all-one"]
     assert build(moved, 2) == build(usual, 2)
     assert np.array_equal(build(moved, 2).matrix("G"), build(usual, 2).matrix("G"))
 

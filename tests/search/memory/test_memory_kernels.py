@@ -8,9 +8,9 @@ import pytest
 
 from parityforge.constructions.linear.columns import lightest, matrix_of, row_loads, units
 from parityforge.search.memory import annealing, exchange
-from parityforge.search.memory.claims import ones_bound
 from parityforge.search.memory.greedy import greedy_columns
 from parityforge.search.memory.pivots import lighten, reduced_on
+from parityforge.search.memory.report import ones_bound
 from parityforge.search.plan import steady
 from parityforge.search.solvers import Program
 
