@@ -55,13 +55,20 @@ class Assessment(NamedTuple):
     """The objective that was asked for, if the code is not proven best by it."""
 
     @property
+    def objectives(self) -> list[str]:
+        """The ways in which it is best. One that holds only in a narrower scope says so."""
+        return [
+            claim.objective.name
+            if claim.scope.is_general
+            else f"{claim.objective.name} of its kind"
+            for claim, _ in self.proofs
+        ]
+
+    @property
     def label(self) -> str:
-        """The status with its objectives, such as "proven best: shortest, lightest"."""
-        names = []
-        for claim, _ in self.proofs[:_MOST_SAID]:
-            is_narrower = self.status != "best of its kind" and not claim.scope.is_general
-            names.append(claim.objective.name + (" of its kind" if is_narrower else ""))
-        best = ", ".join(names)
+        """The status with its objectives, such as "proven best: shortest"."""
+        said = self.proofs[:_MOST_SAID]
+        best = ", ".join(self.objectives[:_MOST_SAID])
         if self.unproven:
             parts = [self.status if self.beats_published else "", best]
             return "; ".join([*filter(None, parts), f"{self.unproven.name} not proven"])
@@ -69,7 +76,11 @@ class Assessment(NamedTuple):
             return "not proven best"
         if self.status == "beats published":
             return f"{self.status}; {best}" if best else self.status
-        return f"{self.status}: {best}"
+        if self.status == "proven best":
+            return f"{self.status}: {best}"
+        if any(claim.scope.is_general for claim, _ in said):
+            return best
+        return f"{self.status}: {', '.join(claim.objective.name for claim, _ in said)}"
 
     @property
     def text(self) -> str:
@@ -84,13 +95,15 @@ class Assessment(NamedTuple):
     @property
     def statement(self) -> str:
         """The text after the label, for where there is no badge to show that."""
-        return self.text if self.status == "neither" else f"{self.label.capitalize()}. {self.text}"
+        if self.status == "neither":
+            return self.text
+        return f"{self.label[0].upper()}{self.label[1:]}. {self.text}"
 
     def to_json(self) -> JsonObject:
         """What ``--json`` prints and a JSON export holds."""
         return {
             "status": self.status,
-            "objectives": [proof.claim.objective.name for proof in self.proofs],
+            "objectives": self.objectives,
             "beats_published": self.beats_published,
             "text": self.text,
         }

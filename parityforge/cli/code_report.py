@@ -34,7 +34,7 @@ _COLUMNS: dict[str, Callable[["Entry"], Json]] = {
 }
 _JUDGED: dict[str, Callable[["Assessment"], str]] = {
     "status": lambda judged: judged.status,
-    "objectives": lambda judged: ", ".join(judged.to_json()["objectives"]),
+    "objectives": lambda judged: ", ".join(judged.objectives),
     "assessment": lambda judged: judged.text,
 }
 COLUMN_NAMES = ", ".join([*_COLUMNS, *_JUDGED])
@@ -51,13 +51,15 @@ def code_table(
     Codes that answer a question come with their ``assessments`` for it. CSV is for programs, and
     has bare values. In the other formats a status names its objective.
     """
+    from parityforge.constructions.registry import is_listed
+
     parameters = dict.fromkeys(name for entry in entries for name in entry.parameters)
     usual = ["id", "family", "title", "status"]
     if any(entry.name for entry in entries):
         usual.append("name")
     names = [name.strip().replace("-", "_") for name in columns] or usual
     known = [*_COLUMNS, *_JUDGED, *parameters]
-    if entries and (unknown := [name for name in names if name not in known]):
+    if entries and (unknown := [n for n in names if n not in known and not is_listed(n)]):
         raise InputError(
             f"These codes have no column {unknown[0]!r}: they have {', '.join(known)}."
         )

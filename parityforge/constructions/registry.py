@@ -83,6 +83,11 @@ def assess(
         return Assessment("neither", False, ())
 
 
+def is_listed(parameter: str) -> bool:
+    """Whether some family shows this parameter, though a given code may lack it."""
+    return any(parameter in (*one.columns, *one.figures) for one in map(family, FAMILIES))
+
+
 def figure(parameter: str, names: Iterable[str] | None = None) -> Figure:
     """How a parameter is shown: by the first of these families, or of all, that has a way."""
     for name in FAMILIES if names is None else names:

@@ -18,8 +18,8 @@ from parityforge.db.entries import Entry, entry_facts
 from parityforge.db.importing.bundled import (
     bundled_claims,
     bundled_codes,
+    bundled_groups,
     bundled_proofs,
-    bundled_runs,
 )
 from parityforge.db.query import Filter, Selection
 from parityforge.search.result import Result
@@ -78,7 +78,8 @@ def answer(catalog: Catalog, spec: Spec) -> Answer:
         stronger = min(exceeding, key=lambda entry: entry.parameters["length"], default=None)
     elif assessments[0].unproven and question.is_exceeded_by(entry_facts(best[0])):
         stronger = best[0]
-    finding = _finding(catalog, asked, [*reversed(trusted), *bundled_claims()])
+    settling = [*reversed(trusted), *bundled_claims()]
+    finding = _finding(catalog, asked, settling, {entry.id for entry in passing})
     return Answer(best, assessments, {entry.id for entry in best} - own.keys(), finding, stronger)
 
 
@@ -113,12 +114,25 @@ def _assessed(entry: Entry, proofs: Iterable[Proofs], problem: Problem) -> Asses
     return assess(entry.family, facts, met, problem)
 
 
-def _finding(catalog: Catalog, asked: Claim, proofs: list[Proof]) -> Finding | None:
-    """The first run that has settled just this problem, in the search's scope or in general."""
+def _finding(
+    catalog: Catalog, asked: Claim, proofs: list[Proof], answers: set[str]
+) -> Finding | None:
+    """The first run that has covered its space and settled just this problem.
+
+    Its scope is general or the search's own, and if it has codes, one is among the ``answers``.
+    """
     for claim, run in proofs:
         is_wide = claim.scope.is_general or claim.scope == asked.scope
-        if claim.is_settled and is_wide and claim.problem == asked.problem:
-            if isinstance(run, int):
-                return Finding(catalog.run(run, with_codes=False).summary, run, claim.is_empty)
-            return Finding(bundled_runs()[str(run)]["summary"], None, claim.is_empty)
+        if not (claim.is_settled and is_wide and claim.problem == asked.problem):
+            continue
+        if isinstance(run, int):
+            own = catalog.run(run)
+            number, summary, exhausted, codes = run, own.summary, own.exhausted, own.codes
+        else:
+            line, found = next(g for g in bundled_groups() if g[0] and g[0]["uuid"] == run)
+            assert line is not None
+            number, summary, exhausted = 0, line["summary"], line["exhausted"]
+            codes = [entry.id for entry in found]
+        if exhausted and (claim.is_empty or answers.intersection(codes)):
+            return Finding(summary, number or None, claim.is_empty)
     return None

@@ -205,3 +205,14 @@ def test_a_narrow_run_proves_its_code_best_only_if_it_meets_the_bound(question, 
 def test_a_word_that_only_masks_is_judged_too(length, status):
     word = {"length": length, "dimension": 12, "masking": length - 12, "redundancy": 0}
     assert assess("partitioned", 3, word | {"d1": 1, "d0": 2}).status == status
+
+
+def test_each_code_of_a_front_is_best_only_for_its_own_distances(catalog):
+    found = search_codes(PartitionedSpec(length=21, cyclic=True), catalog=catalog, engine="inline")
+    narrow = [e for e in map(catalog.get, found.codes) if e.assessment.status == "best of its kind"]
+    assert narrow
+    for entry in narrow:
+        d1, d0 = entry.parameters["d1"], entry.parameters["d0"]
+        assert d1 == 1 or f"distance {d1}" in entry.assessment.text
+        assert d0 == 1 or f"{d0 - 1} stuck cell" in entry.assessment.text
+        assert entry.assessment.to_json()["objectives"] == ["most data of its kind"]

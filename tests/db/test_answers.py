@@ -44,3 +44,12 @@ def test_no_answer_is_called_best_where_the_search_finds_a_shorter_one(catalog, 
             assert known.assessments[0].status == "neither"
             statuses.add("oversized")
     assert statuses == {"oversized"}
+
+
+def test_only_a_run_that_covered_its_space_for_this_decoder_is_quoted(catalog):
+    safest = MemorySpec(data_bits=13, optimize="miscorrection", time_limit=0.1)
+    assert not search_codes(safest, catalog=catalog, engine="inline").exhausted
+    assert answer(catalog, MemorySpec(data_bits=13)).finding is None
+    plain = search_codes(MemorySpec(data_bits=13), catalog=catalog, engine="inline")
+    assert answer(catalog, MemorySpec(data_bits=13)).finding.run == plain.number
+    assert answer(catalog, MemorySpec(data_bits=13, correct=0, detect=3)).finding is None

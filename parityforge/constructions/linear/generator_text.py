@@ -96,13 +96,11 @@ def _refuse_ambiguous(text: str, polynomial: Matrix, length: int, field: Field) 
             f"{4 * digits} if {text[:24]} is, or --degree {degree} if it is whole."
         )
     is_decimal = text.isdigit() and not _are_coefficients(text, field)
-    if is_decimal and int(max(text)) < 8:
-        as_octal = _of_number(f"0o{text}", field)
-        if text[0] == "0" or _is_cyclic(as_octal, length, field):
-            raise InputError(
-                f"The generator polynomial looks octal: write 0o{text[:24]} if it is, "
-                f"or give --degree {degree} if it is decimal."
-            )
+    if is_decimal and int(max(text)) < 8 and len(text) > 1:
+        raise InputError(
+            f"The generator polynomial looks octal: write 0o{text[:24]} if it is, "
+            f"or give --degree {degree} if it is decimal."
+        )
 
 
 def _is_cyclic(polynomial: Matrix, length: int, field: Field) -> bool:

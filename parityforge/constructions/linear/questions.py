@@ -26,7 +26,10 @@ WORD = "word"
 LINEAR = Scope.every("linear code")
 HAMMING_AND_SINGLETON = "the Hamming and Singleton bounds"
 
-LIGHTEST = Objective("lightest", ("length", "all_ones", "heaviest_row"), "has fewer ones")
+LIGHTEST = Objective(
+    "lightest in systematic form", ("length", "all_ones", "heaviest_row"), "has fewer ones"
+)
+"""An H without an identity may be lighter, but needs another matrix to encode."""
 SAFEST = Objective("least miscorrection", ("length", "miscorrection"), "miscorrects less")
 
 

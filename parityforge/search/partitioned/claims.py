@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from parityforge.base.content import JsonObject
 from parityforge.claims.claim import SEARCH, Claim, Scope
 from parityforge.claims.question import MOST_DATA, SHORTEST, Objective
 from parityforge.constructions.linear.questions import LINEAR, Protection
@@ -40,14 +41,11 @@ def size_claims(
         return claims
     front = details["front"] if result.exhausted else []
     size = (len(front),) if result.exhausted else None
-    points = [
-        Claim(
-            Protection(protection.order, point["d1"], point["d0"]).question(length=length),
-            MOST_DATA,
-            searched,
-            value=(point["dimension"],),
-            bound=(point["dimension"],),
-        )
-        for point in front
-    ]
+    points = [_front_claim(protection.order, length, point, kind) for point in front]
     return [Claim(question, FRONT, searched, size, size), *claims, *points]
+
+
+def _front_claim(order: int, length: int | None, point: JsonObject, kind: str) -> Claim:
+    question = Protection(order, point["d1"], point["d0"]).question(length=length)
+    scope, most = Scope(kind, f"the partitioned cyclic codes {question.words}"), point["dimension"]
+    return Claim(question, MOST_DATA, scope, (most,), (most,))
