@@ -37,7 +37,7 @@ from parityforge.algebra.vectors.lanes import (
     store,
     xor,
 )
-from parityforge.checkers.erasure.profile import ErasureProfile, PatternCount, count_patterns
+from parityforge.checkers.erasure.profile import ErasureProfile, PatternCount, pattern_counts
 
 Integers = NDArray[np.int64]
 
@@ -45,10 +45,10 @@ _MOST_WORK = 4 * 10**11
 _WORK_PER_CALL = 10**8
 
 
-def most_countable(length: int, rows: int, height: int) -> int:
-    """The most erasures whose patterns can all be tried within a few minutes."""
+def most_countable(length: int, rows: int, height: int, work: int = _MOST_WORK) -> int:
+    """The most erasures whose patterns can all be tried: by default, within a few minutes."""
     for erasures in range(1, length + 1):
-        if comb(length, erasures) * _work_per_pattern(rows, height, erasures) > _MOST_WORK:
+        if comb(length, erasures) * _work_per_pattern(rows, height, erasures) > work:
             return erasures - 1
     return length
 
@@ -85,10 +85,7 @@ def profile_by_rank(
         while not _scan(levels, rows, length, ring, prefix, lanes, found, patterns):
             if deadline is not None and time.monotonic() > deadline:
                 return ErasureProfile(length, ring, tuple(counts))
-        for clusters, (fatal, *witness) in enumerate(found.tolist()[1:], start=1):
-            if total := count_patterns(length, erasures, clusters, ring):
-                first = tuple(witness) if fatal else None
-                counts.append(PatternCount(erasures, clusters, fatal, total, first))
+        counts += pattern_counts(found.tolist(), length, ring)
     return ErasureProfile(length, ring, tuple(counts))
 
 
@@ -175,7 +172,7 @@ def _deficient(lanes: Any, live: int, rank: int, spare: Integers) -> int:
 
 
 @inline
-def _record(pattern: Integers, length: int, ring: bool, found: Integers) -> None:
+def record_fatal(pattern: Integers, length: int, ring: bool, found: Integers) -> None:
     """Count a fatal pattern. ``found[clusters]`` is the count and then the first witness."""
     clusters = 1
     for place in range(1, len(pattern)):
@@ -220,7 +217,7 @@ def _scan(
             pattern[place] = prefix[place]
         left = prefix[-1] + 1 if size else 0
         if tail == 0 and hopeless:
-            _record(pattern, length, ring, found)
+            record_fatal(pattern, length, ring, found)
         if tail and not hopeless:
             _cut(levels, size, live, left, rows, pieces)
         right = left + tail - 1
@@ -241,7 +238,7 @@ def _scan(
             while fatal:
                 pattern[size] = ends[0, lowest_bit(fatal)]
                 pattern[-1] = ends[1, lowest_bit(fatal)]
-                _record(pattern, length, ring, found)
+                record_fatal(pattern, length, ring, found)
                 fatal &= fatal - 1
             patterns -= used
         patterns -= 1

@@ -39,21 +39,21 @@ def command(
     with Catalog(catalog, read_only=True) as opened:
         code = require_array_code(opened.get(id).code)
     if checker == "rank":
-        profile = erasure_profile(code, erasures, ring=ring)
+        profile = erasure_profile(code, erasures, ring=ring, estimate=True)
     elif isinstance(code, RcCode):
         profile = code.profile_over_ring(erasures, ring=ring)
     else:
         kind = code.family if code.field.order == 2 else f"over {code.field}"
         raise InputError(f"Only an rc code has determinants over R_p, and this is {kind}.")
     costs = array_costs(code)
-    is_counted = 0 < code.redundancy <= profile.most_erasures
+    is_counted = 0 < code.redundancy <= profile.most_counted
     reads = repair_reads(code, profile.fatal(code.redundancy) if is_counted else None)
     repair = "not always possible" if reads is None else f"{value_text(reads)} other columns read"
     cells = f"of {code.rows} cells" if code.field.order == 2 else f"over {code.field}"
     steps = "XORs of cells" if code.field.order == 2 else "XORs of multiplied cells"
     text = (
         f"{code.length} columns {cells}, on a {'ring' if ring else 'line'}.\n\n"
-        f"{_counts(profile)}\n\n"
+        f"{_counts(profile)}\n\n{_estimates(profile)}"
         f"Small write: {float(costs.update_cost):.4f} parity cells a data cell.\n"
         f"Full column: {float(costs.column_update_cost):.4f} other columns.\n"
         f"Repair of one data column: {repair}.\n"
@@ -61,6 +61,8 @@ def command(
         f"{costs.encode_xors / len(code.data_cells()):.3f} a data cell."
     )
     record = {"id": code.id, "ring": ring, "checker": checker, "counts": profile.to_json()}
+    if profile.samples:
+        record["estimates"] = profile.estimates()
     emit(record | costs.to_json() | {"repair_reads": reads}, text, as_json)
 
 
@@ -68,7 +70,7 @@ def _counts(profile: "ErasureProfile") -> str:
     from parityforge.base.wording import percentage
 
     rows = []
-    for size in range(1, profile.most_erasures + 1):
+    for size in range(1, profile.most_counted + 1):
         kinds: list[tuple[object, int, int, tuple[int, ...] | None]] = [
             count[1:] for count in profile.counts if count.erasures == size and profile.fatal(size)
         ]
@@ -77,3 +79,20 @@ def _counts(profile: "ErasureProfile") -> str:
             share, example = percentage(total - fatal, total), " ".join(map(str, witness or ()))
             rows.append([size, clusters, fatal, total, share, example])
     return table(["erasures", "clusters", "fatal", "of", "correctable", "first fatal"], rows)
+
+
+def _estimates(profile: "ErasureProfile") -> str:
+    if not (estimates := profile.estimates()):
+        return ""
+    rows = []
+    for row in estimates:
+        fatal, total, (lower, upper) = row["estimate"], row["total"], row["interval"]
+        hits = profile.sampled(row["erasures"])[0]
+        about = f"about {fatal:.3g}" if hits else "none drawn"
+        shares = f"{lower / total:.3g} to {upper / total:.3g}"
+        rows.append([row["erasures"], about, f"{lower:.3g} to {upper:.3g}", total, shares])
+    return (
+        f"Larger losses are too many to count. These are estimates, from {estimates[0]['samples']:,}"
+        " random losses of each size:\n\n"
+        f"{table(['erasures', 'fatal', '95% interval', 'of', 'fatal share'], rows)}\n\n"
+    )

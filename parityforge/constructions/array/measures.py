@@ -14,6 +14,8 @@ from parityforge.base.content import JsonObject
 from parityforge.base.errors import InputError
 from parityforge.checkers.erasure.by_matching import MOST_ROWS, forced_fatal, supports_of
 from parityforge.checkers.erasure.by_rank import most_countable, profile_by_rank
+from parityforge.checkers.erasure.by_structure import surely_fatal
+from parityforge.checkers.erasure.over_bytes import profile_over_bytes, with_estimates
 from parityforge.checkers.erasure.profile import ErasureProfile
 from parityforge.constructions.array.repair import QUICK, THOROUGH, repair_reads
 from parityforge.constructions.array.schedule import encoding_schedule
@@ -26,6 +28,8 @@ MOST_CHECKS = 1 << 11
 MOST_ENTRIES = 1 << 26
 
 _THOROUGH_SECONDS = 2
+_SMALL_WORK = 10**8
+"""Up to here binary rank is quick over GF(256) too, and a second kernel is not worth loading."""
 
 
 class ArrayCosts(NamedTuple):
@@ -98,9 +102,11 @@ def update_costs(code: ArrayCode) -> tuple[Fraction, Fraction]:
 
 
 def erasure_profile(
-    code: Code, most_erasures: int | None = None, *, ring: bool = False
+    code: Code, most_erasures: int | None = None, *, ring: bool = False, estimate: bool = False
 ) -> ErasureProfile:
-    """The exact profile by binary rank, by default up to as many erasures as the redundancy.
+    """The exact profile, by default up to as many erasures as the redundancy.
+
+    Sizes with too many patterns are refused. With ``estimate`` they are sampled, over GF(256).
 
     >>> from parityforge.constructions.rc.published import rc
     >>> profile = erasure_profile(rc(5))
@@ -108,12 +114,36 @@ def erasure_profile(
     (0, 155, 1001)
     """
     array = require_array_code(code)
-    (check, bits), erasures = binary_check(array), erasures_to_count(array, most_erasures)
-    if erasures > (most := most_countable(array.length, bits, len(check))):
+    erasures, is_binary = erasures_to_count(array, most_erasures), array.field == BINARY
+    if is_binary:
+        _require_counted(erasures, _most_by_rank(array))
+    profile = _exact_profile(array, erasures, ring)
+    if estimate and not is_binary:
+        return with_estimates(profile, array.matrix("H"), erasures)
+    _require_counted(erasures, profile.most_counted)
+    return profile
+
+
+def _require_counted(erasures: int, most: int) -> None:
+    if erasures > most:
         raise InputError(
             f"This code has too many patterns of {erasures} erasures to try: the limit is {most}."
         )
-    return profile_by_rank(check, bits, erasures, ring)
+
+
+def _most_by_rank(code: ArrayCode, *work: int) -> int:
+    bits = code.field.degree
+    return most_countable(code.length, code.rows * bits, len(code.matrix("H")) * bits, *work)
+
+
+def _exact_profile(
+    code: ArrayCode, erasures: int, ring: bool, deadline: float | None = None, patient: bool = True
+) -> ErasureProfile:
+    """As far as it goes. Unless it is ``patient``, no size over GF(256) takes more than seconds."""
+    most = _most_by_rank(code)
+    if code.field == BINARY or erasures <= _most_by_rank(code, _SMALL_WORK):
+        return profile_by_rank(*binary_check(code), min(erasures, most), ring, deadline)
+    return profile_over_bytes(code.matrix("H"), erasures, ring, deadline, most if patient else 0)
 
 
 def erasures_to_count(code: ArrayCode, asked: int | None) -> int:
@@ -123,12 +153,11 @@ def erasures_to_count(code: ArrayCode, asked: int | None) -> int:
     return asked or max(1, code.redundancy)
 
 
-def measure(code: ArrayCode, time_limit: float | None) -> JsonObject:
+def measure(code: ArrayCode, time_limit: float | None, patient: bool = True) -> JsonObject:
     """The catalog's parameters. What the time or size limit leaves uncounted is left out."""
     deadline = None if time_limit is None else time.monotonic() + time_limit
     (check, bits), redundancy = binary_check(code), code.redundancy
-    erasures = min(redundancy, most_countable(code.length, bits, len(check)))
-    profile = profile_by_rank(check, bits, erasures, deadline=deadline)
+    profile = _exact_profile(code, redundancy, False, deadline, patient)
     parameters: JsonObject = {
         "length": code.length,
         "rows": code.rows,
@@ -141,7 +170,7 @@ def measure(code: ArrayCode, time_limit: float | None) -> JsonObject:
     elif profile.most_erasures == redundancy:
         parameters |= {"distance": redundancy + 1, "mds": len(check) == redundancy * bits}
     else:
-        parameters["distance"] = {"lower": profile.most_erasures + 1, "upper": redundancy + 1}
+        parameters |= _uncounted_distance(code, profile.most_erasures + 1)
     if 0 < redundancy == profile.most_erasures:
         parameters |= {
             "patterns": profile.total(redundancy),
@@ -159,3 +188,12 @@ def measure(code: ArrayCode, time_limit: float | None) -> JsonObject:
     # The XORs are left out: they belong to our scheduler, and these figures to the code for ever.
     update_cost, column_update_cost = map(float, update_costs(code))
     return parameters | {"update_cost": update_cost, "column_update_cost": column_update_cost}
+
+
+def _uncounted_distance(code: ArrayCode, lower: int) -> JsonObject:
+    """Bounds, unless the zeros of H show a fatal loss of the first size that was not counted."""
+    example = surely_fatal(code.matrix("H")) if code.rows == 1 else None
+    if example is None or len(example) > code.redundancy:
+        return {"distance": {"lower": lower, "upper": code.redundancy + 1}}
+    distance = lower if len(example) == lower else {"lower": lower, "upper": len(example)}
+    return {"distance": distance, "mds": False, "fatal_example": example}
