@@ -1,6 +1,7 @@
 """Codes whose words are arrays, and whose columns are lost whole."""
 
 from abc import abstractmethod
+from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,6 +30,10 @@ class ArrayCode(Code):
     rows: int
     redundancy: int
     """The parity cells, counted in columns (r), rounded down."""
+    repair_rack_size: int | None = None
+    """If set, a single repair reads only its own rack of this many columns, wherever it can."""
+    is_mds_by_construction = False
+    """If so, no search is made for repairs that read fewer than k columns."""
 
     @abstractmethod
     def _check_matrix(self) -> Matrix:
@@ -85,5 +90,26 @@ def systematic_check(code: ArrayCode) -> Matrix:
 
 def binary_check(code: ArrayCode) -> tuple[Matrix, int]:
     """H as it acts on bits, and the bits of a column."""
-    check = code.matrix("H")
+    return binary_form(code, code.matrix("H"))
+
+
+def binary_form(code: ArrayCode, check: Matrix) -> tuple[Matrix, int]:
+    """Some checks of a code as they act on bits, and the bits of a column."""
     return check if code.field.order == 2 else binary_image(check), code.rows * code.field.degree
+
+
+def cells_of(code: ArrayCode, columns: Iterable[int]) -> NDArray[np.int64]:
+    """The cells of some columns, a column at a time."""
+    starts = code.rows * np.fromiter(columns, dtype=np.int64)
+    cells: NDArray[np.int64] = np.add.outer(starts, np.arange(code.rows))
+    return cells.ravel()
+
+
+def data_disks(code: ArrayCode) -> list[int]:
+    """The columns that hold any data."""
+    return list(map(int, np.unique(code.data_cells() // code.rows)))
+
+
+def parity_disks(code: ArrayCode) -> list[int]:
+    """The columns that hold any parity."""
+    return list(map(int, np.unique(code.parity_cells() // code.rows)))

@@ -69,6 +69,13 @@ class Code(ABC):
         """The content that `id` is a hash of."""
         return self.definition()
 
+    def _former_figures(self, parameters: JsonObject) -> JsonObject:
+        """What a release gave in place of some of these checked parameters.
+
+        A catalog or a file that states such a value is out of date, and not at fault.
+        """
+        return {}
+
     def _row_space(self) -> RowSpace:
         """The code as `minimum_distance` and `weight_distribution` take it."""
         raise InputError(

@@ -34,8 +34,9 @@ def verify_entry(entry: Entry, time_limit: float | None = CHECK_SECONDS) -> Verd
     verdict = code.check(time_limit)
     stored = entry.parameters | {"polynomial": entry.polynomial}
     computed = verdict.parameters | {"polynomial": list(code.field.polynomial)}
+    former = computed | code._former_figures(verdict.parameters)
     for name in sorted(stored.keys() & computed.keys()) if verdict.valid else ():
-        if not _compatible(stored[name], computed[name]):
+        if not any(_compatible(stored[name], values[name]) for values in (computed, former)):
             witness = {"parameter": name, "stored": stored[name], "computed": computed[name]}
             reason = f"The stored {name} is {stored[name]}, but the code has {computed[name]}."
             return Verdict(False, verdict.parameters, witness, reason)

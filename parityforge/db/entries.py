@@ -207,7 +207,8 @@ def _merged(known: Entry, checked: Checked) -> tuple[JsonObject, JsonObject]:
         return known.definition, best
     definition = checked.code.definition()
     replaces = definition == known.definition or checked.origin.get("how") == "search"
-    if any(known.parameters.get(name, new.get(name)) != new.get(name) for name in names):
+    differs = any(known.parameters.get(name, new.get(name)) != new.get(name) for name in names)
+    if differs and definition != known.definition:
         logging.getLogger("parityforge").warning(
             f"The catalog has code {known.id[:ID_DIGITS]} with another check matrix, "
             + ("which the search's now replaces." if replaces else "and keeps that one.")

@@ -10,7 +10,7 @@ from parityforge.base.content import Json
 from parityforge.checkers.erasure.by_rank import most_countable
 from parityforge.checkers.erasure.profile import ErasureProfile, PatternCount, count_patterns
 from parityforge.constructions.array.measures import erasure_profile, is_correctable, update_costs
-from parityforge.constructions.array.repair import repair_reads
+from parityforge.constructions.array.repair_plan import repair_figures
 from parityforge.constructions.array_code import ArrayCode
 from parityforge.constructions.rc.code import RcCode
 from parityforge.constructions.rc.published import rc
@@ -58,7 +58,7 @@ def rivals_of(code: ArrayCode, ring: bool) -> list[Rival]:
 
 def _measured(kind: str, name: str, code: ArrayCode, ring: bool) -> Rival:
     profile = erasure_profile(code, ring=ring)
-    reads = repair_reads(code, profile.fatal(code.redundancy))
+    reads = repair_figures(code, profile.fatal(code.redundancy))["repair_reads"]
     costs = update_costs(code)[0], _disks_written(code)
     return Rival(kind, name, profile, partial(is_correctable, code), reads, *costs)
 

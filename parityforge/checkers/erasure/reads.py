@@ -25,6 +25,9 @@ from parityforge.algebra.jit import inline, kernel, lazy_kernel
 Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
+QUICK, THOROUGH = 3 * 10**7, 2 * 10**9
+"""Budgets of work, for some tens of milliseconds and for a second or two."""
+
 _TRIAL_WORK = 60_000
 """A short walk comes first, since one that is known to be short need not be compiled."""
 
@@ -35,7 +38,7 @@ class Reads(NamedTuple):
     sources: list[list[int]] | None
     """For each goal, the columns to read; None if one cannot be rebuilt."""
     is_least: bool
-    """Whether it is proven that the longest of those lists can be no shorter."""
+    """Whether it is proven that none of those lists can be shorter."""
 
 
 def fewest_reads(
@@ -45,12 +48,10 @@ def fewest_reads(
     parities: Sequence[int],
     work: int,
     lost: Sequence[int] = (),
-    floor: int = 0,
 ) -> Reads:
     """Rebuild each of some sets of columns, all of one size, without the ``lost`` ones.
 
-    The walk tries leaving out ``parities`` first. It ends after about ``work`` operations on words,
-    or when no goal takes more than ``floor`` reads.
+    The walk tries leaving out ``parities`` first. It ends after about ``work`` operations on words.
 
     >>> check = np.array([[1, 1, 1, 1, 1, 0], [1, 1, 0, 0, 0, 1]])
     >>> fewest_reads(check, 1, [[0], [2]], [4, 5], 10**4)
@@ -72,7 +73,7 @@ def fewest_reads(
     for columns in (first, first + sorted(set(range(length)) - fixed - set(first))):
         order = np.array(columns, dtype=np.int64)
         ended = any(
-            _walk(octets, words, live, rows, order, wanted, fewest, needed, floor, budget)
+            _walk(octets, words, live, rows, order, wanted, fewest, needed, budget)
             for budget in sorted({min(work, _TRIAL_WORK), work})
         )
         if fewest.max() == length:
@@ -147,7 +148,6 @@ def _walk(
     goals: Integers,
     fewest: Integers,
     needed: Flags,
-    floor: int,
     work: int,
 ) -> bool:
     """Lower ``fewest`` by leaving out columns of ``order``. False if the work ran out."""
@@ -182,8 +182,8 @@ def _walk(
                         for column in range(length):
                             needed[goal, column] = used[depth, column]
                         worst = fewest.max()
-        if worst <= floor or work < 0:
-            return bool(worst <= floor)
+        if work < 0:
+            return False
         depth -= not goes_on
         while depth >= 0:
             while places[depth] < len(order) and not used[depth, order[places[depth]]]:

@@ -32,7 +32,7 @@ def command(
         erasure_profile,
         require_array_code,
     )
-    from parityforge.constructions.array.repair import repair_reads
+    from parityforge.constructions.array.repair_plan import repair_figures
     from parityforge.constructions.rc.code import RcCode
     from parityforge.db.catalog import Catalog
 
@@ -47,7 +47,8 @@ def command(
         raise InputError(f"Only an rc code has determinants over R_p, and this is {kind}.")
     costs = array_costs(code)
     is_counted = 0 < code.redundancy <= profile.most_erasures
-    reads = repair_reads(code, profile.fatal(code.redundancy) if is_counted else None)
+    figures = repair_figures(code, profile.fatal(code.redundancy) if is_counted else None)
+    reads = figures["repair_reads"]
     repair = "not always possible" if reads is None else f"{value_text(reads)} other columns read"
     cells = f"of {code.rows} cells" if code.field.order == 2 else f"over {code.field}"
     steps = "XORs of cells" if code.field.order == 2 else "XORs of multiplied cells"
@@ -61,7 +62,7 @@ def command(
         f"{costs.encode_xors / len(code.data_cells()):.3f} a data cell."
     )
     record = {"id": code.id, "ring": ring, "checker": checker, "counts": profile.to_json()}
-    emit(record | costs.to_json() | {"repair_reads": reads}, text, as_json)
+    emit(record | costs.to_json() | figures, text, as_json)
 
 
 def _counts(profile: "ErasureProfile") -> str:

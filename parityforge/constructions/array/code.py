@@ -11,8 +11,13 @@ from parityforge.algebra.field import BINARY, DEFAULT_ORDER, Field, Matrix, inte
 from parityforge.algebra.linear import independent_rows, rank, row_reduce
 from parityforge.base.content import Json, JsonObject
 from parityforge.base.errors import InputError
-from parityforge.constructions.array.measures import MOST_CELLS, measure, require_size
-from parityforge.constructions.array_code import ArrayCode
+from parityforge.constructions.array.measures import (
+    MOST_CELLS,
+    figures_of_zeros,
+    measure,
+    require_size,
+)
+from parityforge.constructions.array_code import ArrayCode, systematic_check
 from parityforge.constructions.code import Verdict
 
 Cells = NDArray[np.int64]
@@ -31,6 +36,7 @@ class MatrixArrayCode(ArrayCode):
     """
 
     family = "array"
+    matrix_figures = ("forced_fatal", "maximally_recoverable", "repair_reads", "repair_reads_all")
 
     def __init__(
         self, check: Matrix, rows: int, parity: Cells, field: Field | int = DEFAULT_ORDER
@@ -71,12 +77,22 @@ class MatrixArrayCode(ArrayCode):
         check[:, data] = reduced[:, dimension:].T
         return cls(check, index(rows), parity, field)
 
+    def _repaired_in_racks(self, size: int) -> Self:
+        """The same code, under the same id, with this `repair_rack_size`."""
+        if index(size) < 1:
+            raise InputError(f"A rack holds at least one disk, not {size}.")
+        code = type(self)(self._check, self.rows, self._parity, self.field)
+        code.repair_rack_size = index(size)
+        return code
+
     def definition(self) -> JsonObject:
+        racks = {"repair_rack_size": self.repair_rack_size} if self.repair_rack_size else {}
         return {
             "length": self.length,
             "rows": self.rows,
             "parity_cells": self._parity.tolist(),
             "check": _hexadecimal(self._check, self.field),
+            **racks,
         }
 
     @classmethod
@@ -93,7 +109,9 @@ class MatrixArrayCode(ArrayCode):
         ascending = (np.diff(parity, prepend=-1) > 0).all()
         if not (ascending and len(parity) == len(check) == rank(check[:, parity], field)):
             raise InputError("The definition of this array code has the wrong parity cells.")
-        return cls(_entries(check, rows, field), rows, parity, field)
+        code = cls(_entries(check, rows, field), rows, parity, field)
+        rack_size = definition.get("repair_rack_size")
+        return code if rack_size is None else code._repaired_in_racks(rack_size)
 
     def _identity(self) -> Json:
         """The same for every basis of the checks."""
@@ -112,6 +130,12 @@ class MatrixArrayCode(ArrayCode):
 
     def check(self, time_limit: float | None = None) -> Verdict:
         return Verdict(True, measure(self, time_limit))
+
+    def _former_figures(self, parameters: JsonObject) -> JsonObject:
+        """The first release judged the zeros of the systematic form, and not those of H."""
+        if "forced_fatal" not in parameters:
+            return {}
+        return figures_of_zeros(systematic_check(self), parameters["fatal"])
 
     def describe(self) -> str:
         holders = ", ".join(map(str, np.unique(self._parity // self.rows))) or "none"

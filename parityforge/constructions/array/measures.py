@@ -8,17 +8,17 @@ from typing import NamedTuple
 import numpy as np
 
 from parityforge.algebra.byte_field import BYTE_ORDER
-from parityforge.algebra.field import BINARY, Field
+from parityforge.algebra.field import BINARY, Field, Matrix
 from parityforge.algebra.linear import rank
 from parityforge.base.content import JsonObject
 from parityforge.base.errors import InputError
 from parityforge.checkers.erasure.by_matching import MOST_ROWS, forced_fatal, supports_of
 from parityforge.checkers.erasure.by_rank import most_countable, profile_by_rank
 from parityforge.checkers.erasure.profile import ErasureProfile
-from parityforge.constructions.array.repair import QUICK, THOROUGH, repair_reads
+from parityforge.constructions.array.repair_plan import repair_figures
 from parityforge.constructions.array.schedule import encoding_schedule
 from parityforge.constructions.array.view import as_array_code
-from parityforge.constructions.array_code import ArrayCode, binary_check, systematic_check
+from parityforge.constructions.array_code import ArrayCode, binary_check
 from parityforge.constructions.code import Code
 
 MOST_CELLS = 1 << 17
@@ -123,6 +123,12 @@ def erasures_to_count(code: ArrayCode, asked: int | None) -> int:
     return asked or max(1, code.redundancy)
 
 
+def figures_of_zeros(check: Matrix, fatal: int) -> JsonObject:
+    """The losses of r disks that the zeros of this H make fatal, and whether no others are."""
+    forced = forced_fatal(supports_of(check), len(check))
+    return {"forced_fatal": forced, "maximally_recoverable": fatal == forced}
+
+
 def measure(code: ArrayCode, time_limit: float | None) -> JsonObject:
     """The catalog's parameters. What the time or size limit leaves uncounted is left out."""
     deadline = None if time_limit is None else time.monotonic() + time_limit
@@ -150,12 +156,10 @@ def measure(code: ArrayCode, time_limit: float | None) -> JsonObject:
             "correctable": float(profile.correctable(redundancy)),
         }
         if code.field.order == BYTE_ORDER and redundancy <= MOST_ROWS:
-            forced = forced_fatal(supports_of(systematic_check(code)), redundancy)
-            parameters["forced_fatal"] = forced
-            parameters["maximally_recoverable"] = parameters["fatal"] == forced
+            parameters |= figures_of_zeros(code.matrix("H"), parameters["fatal"])
     is_hurried = deadline is not None and time.monotonic() + _THOROUGH_SECONDS > deadline
-    if reads := repair_reads(code, parameters.get("fatal"), QUICK if is_hurried else THOROUGH):
-        parameters["repair_reads"] = reads
+    figures = repair_figures(code, parameters.get("fatal"), hurried=is_hurried)
+    parameters |= {name: reads for name, reads in figures.items() if reads}
     # The XORs are left out: they belong to our scheduler, and these figures to the code for ever.
     update_cost, column_update_cost = map(float, update_costs(code))
     return parameters | {"update_cost": update_cost, "column_update_cost": column_update_cost}

@@ -1,53 +1,54 @@
 """Which columns to read in order to rebuild others, and with which checks."""
 
 from collections.abc import Iterable
-from math import comb
 
 import numpy as np
 
 from parityforge.algebra.field import Matrix
-from parityforge.algebra.linear import solve
-from parityforge.base.content import Json
+from parityforge.algebra.linear import product, solve
 from parityforge.base.errors import CheckError, InputError
-from parityforge.checkers.erasure.reads import fewest_reads
-from parityforge.constructions.array_code import ArrayCode, binary_check, systematic_check
-
-QUICK, THOROUGH = 3 * 10**7, 2 * 10**9
-"""Budgets of work, for some tens of milliseconds and for a second or two."""
-
-
-def repair_reads(code: ArrayCode, fatal: int | None = None, work: int = THOROUGH) -> Json:
-    """The most, over the columns with data, of the fewest other columns that rebuild it.
-
-    It is a number, or bounds if the work runs out, or None if some column cannot be rebuilt.
-    ``fatal`` is the count of fatal losses of r columns, if known. It gives the lower bound: any r
-    of the columns that a repair leaves unread are such a loss.
-
-    >>> from parityforge.constructions.rc.published import rc
-    >>> repair_reads(rc(11))
-    11
-    """
-    floor = 1
-    if fatal is not None:
-        unread = max(n for n in range(code.length) if comb(n, code.redundancy) <= fatal)
-        floor = max(1, code.length - 1 - unread)
-    goals = [[column] for column in np.unique(code.data_cells() // code.rows).tolist()]
-    sources, is_least = fewest_reads(*binary_check(code), goals, _parities(code), work, floor=floor)
-    if sources is None:
-        return None
-    reads = max(map(len, sources))
-    return reads if is_least else {"lower": floor, "upper": reads}
+from parityforge.checkers.erasure.reads import QUICK, fewest_reads
+from parityforge.constructions.array.repair_plan import repair_plan
+from parityforge.constructions.array_code import (
+    ArrayCode,
+    binary_check,
+    cells_of,
+    parity_disks,
+    systematic_check,
+)
 
 
 def sources_for(code: ArrayCode, wanted: Iterable[int], lost: Iterable[int] = ()) -> list[int]:
-    """As few columns as a short search finds that rebuild the wanted ones, or a `CheckError`."""
+    """Few columns, none of them lost, that rebuild the wanted ones, or a `CheckError`.
+
+    One column follows the code's plan if it can. Several do unless a short search reads fewer.
+    """
     goal, others = _columns(code, wanted, lost)
-    if not goal:
-        return []
-    sources, _ = fewest_reads(*binary_check(code), [goal], _parities(code), QUICK, others)
-    if sources is None:
+    planned = _planned_sources(code, goal, others)
+    if planned is not None and len(goal) <= 1:
+        return planned
+    found, _ = fewest_reads(*binary_check(code), [goal], parity_disks(code), QUICK, others)
+    if found is None:
         raise _fatal(goal + others)
-    return sources[0]
+    return found[0] if planned is None else min(planned, found[0], key=len)
+
+
+def _planned_sources(code: ArrayCode, goal: list[int], others: list[int]) -> list[int] | None:
+    """All that the plan reads for each of the goal, or None if some of that is missing."""
+    read: set[int] = set()
+    for column in goal:
+        if (sources := repair_plan(code).sources[column]) is None:
+            return None
+        read.update(sources)
+    return sorted(read) if read.isdisjoint(goal + others) else None
+
+
+def planned_checks(code: ArrayCode, column: int) -> Matrix | None:
+    """For each cell of a column, the check by which the plan rebuilds it. None if there is none."""
+    if (sources := repair_plan(code).sources[column]) is None:
+        return None
+    check, sums = repair_checks(code, [column], set(range(code.length)).difference(sources))
+    return product(sums, check, code.field)
 
 
 def repair_checks(
@@ -61,7 +62,7 @@ def repair_checks(
     goal, others = _columns(code, wanted, unread)
     check = systematic_check(code)
     lightest_first = np.argsort(np.count_nonzero(check, axis=1), kind="stable")
-    cells = (code.rows * np.array(goal + others, dtype=int)[:, None] + np.arange(code.rows)).ravel()
+    cells = cells_of(code, goal + others)
     units = np.eye(len(cells), len(goal) * code.rows, dtype=np.uint8)
     sums = solve(check[lightest_first][:, cells].T, units, code.field)
     if sums is None:
@@ -78,10 +79,6 @@ def _columns(
         if column not in range(code.length):
             raise InputError(f"There is no column {column}: they are 0 to {code.length - 1}.")
     return goal, rest
-
-
-def _parities(code: ArrayCode) -> list[int]:
-    return list(map(int, np.unique(code.parity_cells() // code.rows)))
 
 
 def _fatal(lost: list[int]) -> CheckError:

@@ -47,10 +47,11 @@ def _serves_as(code: Code, name: str, matrix: Matrix) -> bool:
     return np.array_equal(row_reduce(code.matrix(name), field)[0], row_reduce(matrix, field)[0])
 
 
-def false_parameters(claimed: JsonObject, found: JsonObject) -> Iterator[Falsehood]:
+def false_parameters(claimed: JsonObject, code: Code, found: JsonObject) -> Iterator[Falsehood]:
     """The claims that the checkers contradict."""
+    former = found | code._former_figures(found)
     for key, claim in claimed.items():
-        if key in found and _contradicts(claim, found[key]):
+        if key in found and _contradicts(claim, found[key]) and _contradicts(claim, former[key]):
             yield Falsehood(
                 f"The file claims that {key} is {_shown(claim)}, but it is {_shown(found[key])}.",
                 {"claim": key, "claimed": _plain(claim), "found": found[key]},

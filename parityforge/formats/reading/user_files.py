@@ -73,7 +73,7 @@ class ReadCode:
             claims.false_matrices(code, self._matrices, exact=document.is_record),
             claims.false_id(document, code),
             claims.singular_survivors(document, verdict.parameters),
-            claims.false_parameters(document.parameters, verdict.parameters),
+            claims.false_parameters(document.parameters, self.code, verdict.parameters),
         )
         if falsehood := next(falsehoods, None):
             return Verdict(False, verdict.parameters, falsehood.witness, falsehood.reason)

@@ -8,7 +8,7 @@ import pytest
 from parityforge import ArrayCodec, MatrixArrayCode, evenodd, kappa1, rc, reed_solomon
 from parityforge.base.errors import CheckError, InputError
 from parityforge.constructions.array.measures import require_array_code
-from parityforge.constructions.array.repair import repair_reads
+from parityforge.constructions.array.repair_plan import repair_figures, repair_plan
 from tests.support.byte_codes import byte_rank, small_code
 from tests.support.interleavings import binary_rank
 
@@ -45,13 +45,18 @@ def fewest(code, wanted, lost=()):
 
 
 @pytest.mark.parametrize("name", CODES)
-def test_repair_reads_is_the_worst_data_column(name):
+def test_the_plan_reads_the_fewest_for_every_disk(name):
     code = CODES[name]()
-    each = [fewest(code, [column]) for column in set(code.data_cells() // code.rows)]
-    expected = None if None in each else max(each)
-    assert repair_reads(code) == expected
+    each = [fewest(code, [column]) for column in range(code.length)]
+    assert [None if read is None else len(read) for read in repair_plan(code).sources] == each
+    of_data = [each[column] for column in set(code.data_cells() // code.rows)]
+    expected = {
+        name: None if None in reads else max(reads)
+        for name, reads in [("repair_reads", of_data), ("repair_reads_all", each)]
+    }
+    assert repair_figures(code) == expected
     if code.family in ("rc", "array"):
-        assert code.check().parameters.get("repair_reads") == expected
+        assert {name: code.check().parameters.get(name) for name in expected} == expected
 
 
 @pytest.mark.parametrize("name", CODES)
@@ -77,13 +82,13 @@ def test_chosen_columns_are_rebuilt_from_the_fewest(name):
             assert expected == 0
 
 
-def test_too_little_work_gives_bounds():
-    found = repair_reads(rc(11), fatal=2013, work=20_000)
-    assert found["lower"] <= repair_reads(rc(11)) == 11 <= found["upper"]
+def test_a_hurried_plan_gives_bounds():
+    found = repair_figures(rc(19), hurried=True)["repair_reads"]
+    assert found["lower"] <= 19 <= found["upper"]
 
 
-def test_an_mds_code_needs_no_search():
-    assert repair_reads(evenodd(31, 3), fatal=0, work=10**6) == 31
+def test_an_mds_code_needs_no_long_search():
+    assert set(repair_figures(evenodd(31, 3), fatal=0, hurried=True).values()) == {31}
 
 
 def test_a_column_that_is_not_there_is_refused():
