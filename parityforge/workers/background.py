@@ -34,6 +34,7 @@ class Launcher:
 
     def search(self, spec: Spec, fresh: bool = False) -> Run:
         """Queue a search, or return the run that has completed it."""
+        spec = spec._with_codes(lambda id: self.catalog.get(id).code)
         plan = spec.plan()
         for run in [] if fresh else earlier_runs(self.catalog, spec, plan):
             if run.complete:

@@ -46,6 +46,7 @@ class Runner:
 
     def search(self, spec: Spec, fresh: bool = False, go_on: bool = False) -> Run:
         """Run a spec, or reuse its complete run. With ``go_on``, resume one that was cut short."""
+        spec = spec._with_codes(lambda id: self.catalog.get(id).code)
         plan = spec.plan()
         earlier = [] if fresh else earlier_runs(self.catalog, spec, plan)
         if earlier and earlier[0].complete:

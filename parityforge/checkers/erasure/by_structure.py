@@ -58,7 +58,7 @@ def surely_fatal(check: Matrix) -> list[int] | None:
 
 
 def _likely_rows(check: Matrix) -> Iterator[Matrix]:
-    """All the rows; those that are not local, with the sum of the others; and runs of the former."""
+    """All the rows; the dense ones with the sum of the local ones; and runs of the dense ones."""
     is_dense = np.count_nonzero(check, axis=1) > check.shape[1] - len(check)
     dense = check[is_dense]
     yield check
@@ -100,7 +100,7 @@ def _powers_in(check: Matrix, points: Matrix) -> int:
     """The greatest t for which some v is found. Each step keeps the v whose xv is kept so far."""
     field, times = byte_field(), byte_products()
     spaces = [row_reduce(check, field)[0]]
-    while 0 < len(space := spaces[-1]) and len(spaces) <= len(check):
+    while len(space := spaces[-1]) and len(spaces) <= len(check):
         sums = null_space(np.vstack([space, times[space, points]]).T, field)
         spaces.append(product(sums[:, len(space) :], space, field) if len(sums) else space[:0])
     for count, space in reversed(list(enumerate(spaces[: len(check)], start=1))):

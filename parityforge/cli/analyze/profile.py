@@ -93,7 +93,7 @@ def _estimates(profile: "ErasureProfile") -> str:
         shares = f"{lower / total:.3g} to {upper / total:.3g}"
         rows.append([row["erasures"], about, f"{lower:.3g} to {upper:.3g}", total, shares])
     return (
-        f"Larger losses are too many to count. These are estimates, from {estimates[0]['samples']:,}"
-        " random losses of each size:\n\n"
+        "Larger losses are too many to count. These are estimates, from "
+        f"{estimates[0]['samples']:,} random losses of each size:\n\n"
         f"{table(['erasures', 'fatal', '95% interval', 'of', 'fatal share'], rows)}\n\n"
     )

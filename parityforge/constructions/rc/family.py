@@ -43,6 +43,7 @@ def _table(heading: str, columns: Axis, field: int) -> Table:
         takes=lambda code, facts: (
             facts["field"] == field
             and "fatal" in facts
+            and "parities_per_column" in facts
             and proven(facts["distance"]) >= facts["redundancy"]
         ),
         is_void=lambda numbers: numbers.get("repair_reads", 0) > numbers["data_columns"],
@@ -77,10 +78,10 @@ class _Rc(DiskFamily):
     )
 
     def code_class(self, field: int) -> "type[Code]":
-        from parityforge.constructions.rc.byte_code import ByteRcCode
         from parityforge.constructions.rc.code import RcCode
+        from parityforge.constructions.rc.demand_code import DemandCode
 
-        return ByteRcCode if field == _BYTES else RcCode
+        return DemandCode if field == _BYTES else RcCode
 
     def constructions(self) -> Constructions:
         from parityforge.constructions.rc.published import evenodd, interleaved_parity, rc

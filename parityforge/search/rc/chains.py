@@ -43,6 +43,10 @@ class ChainKind(ABC):
     def run_leg(self, seed: int, task: JsonObject, pulse: Pulse) -> Leg[JsonObject]:
         """Begin or go on with chain ``task["chain"]``. A best has a ``layout`` and a ``merit``."""
 
+    def is_answer(self, merit: Merit) -> bool:
+        """Whether a best layout meets the spec. One that does not is reported, and not stored."""
+        return True
+
     @abstractmethod
     def code(self, layout: Json) -> Code:
         """The code of a layout."""
@@ -70,6 +74,10 @@ class ChainKind(ABC):
     @abstractmethod
     def details(self, merit: Merit | None) -> JsonObject:
         """The figures of the summary, as keys of the run's JSON."""
+
+    def layout_details(self, layout: Json) -> JsonObject:
+        """Further keys, for a layout that says more than its code does."""
+        return {}
 
     @abstractmethod
     def warm_up(self) -> None:

@@ -51,7 +51,8 @@ class ChainPlan(Plan):
         return tally.get("proven", False) or (merit is not None and self._kind.is_enough(merit))
 
     def harvest(self, tally: Tally) -> Sequence[Code]:
-        return [self._kind.code(tally["layout"])] if tally["layout"] else []
+        is_found = tally["layout"] and self._kind.is_answer(tally["merit"])
+        return [self._kind.code(tally["layout"])] if is_found else []
 
     def accepts(self, parameters: JsonObject) -> bool:
         return self._kind.accepts(parameters)
@@ -61,7 +62,8 @@ class ChainPlan(Plan):
 
     def report(self, tally: Tally, ending: Ending) -> Report:
         kind, merit, proven = self._kind, tally["merit"], self._is_proven(tally, ending)
-        return Report(kind.summary(merit, proven) + self.remark, proven, kind.details(merit))
+        details = kind.details(merit) | (kind.layout_details(tally["layout"]) if merit else {})
+        return Report(kind.summary(merit, proven) + self.remark, proven, details)
 
     def warm_up(self) -> None:
         self._kind.warm_up()

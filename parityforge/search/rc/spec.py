@@ -1,17 +1,20 @@
-"""The spec of a search for a cooperating interleaving."""
+"""The spec of a search for a disk code."""
 
+from collections.abc import Callable
 from math import comb
 from typing import TYPE_CHECKING, ClassVar, Self
 
 from pydantic import Field, model_validator
 
 from parityforge.base.errors import InputError
-from parityforge.search.rc import MOST_DATA_COLUMNS
+from parityforge.checkers.erasure.demand import Demand
+from parityforge.search.rc import MOST_DATA_COLUMNS, MOST_DISKS, MOST_PARITIES
 from parityforge.search.spec import Form, Spec
 
 if TYPE_CHECKING:
     from parityforge.checkers.erasure.by_determinants import Exponents
     from parityforge.claims.claim import Claim
+    from parityforge.constructions.code import Code
     from parityforge.search.plan import Plan
     from parityforge.search.result import Result
 
@@ -29,12 +32,23 @@ class RcSpec(Spec):
     clustered patterns of r columns, and then the fewest fatal patterns in all; a bound is printed
     beside it. The methods cp and ilp order and assign a given set of columns over R_p. With no
     limit given, any method but exhaustive stops after a minute.
+
+    With a demand (survive_disks, rack_size, repair_all or repair_in_rack) it chooses local groups,
+    their racks and coefficients over GF(256), for up to 255 disks. The best code then has the
+    fewest fatal losses, the smallest losses first.
     """
 
     family: ClassVar[str] = "rc"
     _form: ClassVar[Form] = Form(
-        {"data_columns": "data disks", "redundancy": "parity disks"},
-        unfolded=("redundancy", "repair_reads"),
+        {
+            "data_columns": "data disks",
+            "redundancy": "parity disks",
+            "rack_size": "disks in a rack",
+            "survive_racks": "racks to survive",
+            "survive_disks": "disks to survive",
+            "repair_all": "parity disks too",
+        },
+        unfolded=("redundancy", "repair_reads", "rack_size", "survive_racks", "survive_disks"),
         one_of=("data_columns", "prime"),
     )
 
@@ -49,12 +63,36 @@ class RcSpec(Spec):
     data_columns: int | None = Field(
         default=None,
         ge=1,
-        le=MOST_DATA_COLUMNS,
+        le=MOST_DISKS - 1,
         description="k, the data disks. With a prime the default is 2p, or all the given columns.",
     )
-    redundancy: int = Field(default=4, ge=3, le=6, description="r, the parity disks.")
+    redundancy: int = Field(default=4, ge=1, le=MOST_PARITIES, description="r, the parity disks.")
     repair_reads: int | None = Field(
         default=None, ge=1, description="A cap on the disks read to rebuild one data disk."
+    )
+    rack_size: int | None = Field(
+        default=None, ge=1, description="The disks of a rack or zone, which are neighbours."
+    )
+    survive_racks: int | None = Field(
+        default=None,
+        ge=0,
+        description="The racks that may be lost at once. Default: 1, or 0 with repair in rack.",
+    )
+    survive_disks: int | None = Field(
+        default=None,
+        ge=0,
+        description="The disks that may be lost, beside those racks. Default: 0 with a rack size, "
+        "and else r - 1.",
+    )
+    repair_all: bool = Field(
+        default=False, description="What is asked of a repair holds for parity disks too."
+    )
+    repair_in_rack: bool = Field(
+        default=False, description="The repair of one disk reads only its own rack."
+    )
+    reorder: str | None = Field(
+        default=None,
+        description="The id of a code over GF(256): keep its columns, and order them for racks.",
     )
     parities_per_column: int | None = Field(
         default=None,
@@ -77,7 +115,7 @@ class RcSpec(Spec):
     columns: str | None = Field(
         default=None,
         description="For cp and ilp: columns of exponents, as '0,-,2,1 0,4,-,1', or 'rc' for the "
-        "RC code's. Default: those of a short local search.",
+        "RC code's. Default: those of a short local search. With reorder, it is filled in.",
     )
     chains: int | None = Field(
         default=None,
@@ -91,7 +129,56 @@ class RcSpec(Spec):
         return self.redundancy - 1 if self.parities_per_column is None else self.parities_per_column
 
     def plan(self) -> "Plan":
+        if demand := self._demand():
+            return self._demand_plan(demand)
         return self._byte_plan() if self._is_over_bytes() else self._ring_plan()
+
+    def _with_codes(self, look_up: "Callable[[str], Code]") -> Self:
+        if self.reorder is None or self.columns is not None:
+            return self
+        from parityforge.search.rc.topology.given import columns_text
+
+        code = look_up(self.reorder)
+        return type(self)(**self.arguments() | {"reorder": code.id, "columns": columns_text(code)})
+
+    def _demand(self) -> Demand | None:
+        """With its defaults filled in. None if the search is that for clustered losses."""
+        size, racks, disks = self.rack_size, self.survive_racks, self.survive_disks
+        if size is None and disks is None and not self.repair_all:
+            return None
+        if racks is None:
+            racks = 0 if size is None or self.repair_in_rack else 1
+        if disks is None:
+            disks = self.redundancy - 1 if size is None else 0
+        return Demand(disks, racks, size, self.repair_reads, self.repair_all, self.repair_in_rack)
+
+    def _demand_plan(self, demand: Demand) -> "Plan":
+        from parityforge.search.rc.plan import ChainPlan
+        from parityforge.search.rc.topology.demand_chains import DemandChains
+        from parityforge.search.rc.topology.given import read_given
+        from parityforge.search.rc.topology.refusal import required_space
+        from parityforge.search.rc.topology.reorder import OrderChains
+
+        if self.reorder is None:
+            space = required_space(*self._shape(), demand)
+            return ChainPlan(DemandChains(space), self.seed, self.chains)
+        self._shape()
+        order = OrderChains(*read_given(self.columns or ""), demand)
+        return ChainPlan(order, self.seed, self.chains)
+
+    def _shape(self) -> tuple[int, int]:
+        """The data and parity disks of a code for a demand."""
+        if self.reorder is None:
+            return self.data_columns or 1, self.redundancy
+        if self.columns is None:
+            raise InputError("There is no catalog here to find the code to reorder: use search rc.")
+        words = self.columns.split(",")
+        parities = sum(word.startswith("p") for word in words)
+        data = len(words) - parities
+        redundancy = self.arguments().get("redundancy", parities)
+        if (self.data_columns or data, redundancy) != (data, parities):
+            raise InputError(f"The code to reorder has {data} + {parities} disks: give no others.")
+        return data, parities
 
     def _claims(self, result: "Result") -> "list[Claim]":
         from parityforge.base.content import canonical_json
@@ -99,6 +186,11 @@ class RcSpec(Spec):
         from parityforge.constructions.disk_family import ARRAY
         from parityforge.search.rc.claims import loss_claims
 
+        if demand := self._demand():
+            from parityforge.search.rc.topology.question import demand_claims, question_of
+
+            kind = canonical_json(["groups" if self.reorder is None else "orders", self.reorder])
+            return demand_claims(question_of(*self._shape(), demand), kind, result)
         prime, given = (None, None) if self._is_over_bytes() else self._ring()
         equal = {
             "data_columns": self._data_columns(prime, given),
@@ -169,8 +261,46 @@ class RcSpec(Spec):
 
     @model_validator(mode="after")
     def _require_conditions(self) -> Self:
+        if self.rack_size is None and (self.survive_racks or self.repair_in_rack or self.reorder):
+            raise InputError("Racks need their size: give a value for rack_size.")
+        if demand := self._demand():
+            self._require_demand(demand)
+        else:
+            self._require_interleaving()
+        return self
+
+    def _require_demand(self, demand: Demand) -> None:
+        others = ["prime", "parities_per_column", "constituents", "parity_positions", "update_cost"]
+        for name in others if self.reorder else [*others, "columns"]:
+            if getattr(self, name) is not None:
+                raise InputError(
+                    f"With racks, survive_disks or repair_all the search chooses its own groups "
+                    f"over GF(256), and takes no {name}."
+                )
+        if self.field not in (None, 256) or self.method not in ("auto", "local"):
+            raise InputError("A demand is searched for over GF(256), by the local method only.")
+        if self.data_columns is None and self.reorder is None:
+            raise InputError("The rc search needs a value for data_columns.")
+        if (length := (self.data_columns or 0) + self.redundancy) > MOST_DISKS:
+            raise InputError(f"The search is limited to {MOST_DISKS} disks, not {length}.")
+        if self.repair_all and not demand.repair_words:
+            raise InputError("With repair_all, give repair_reads or repair_in_rack too.")
+        if self.reorder and not (demand.racks or demand.in_rack):
+            raise InputError("An order matters only for racks to survive, or for repair_in_rack.")
+        if not demand.words:
+            raise InputError("This demand asks for nothing: give disks or racks to survive.")
+
+    def _require_interleaving(self) -> None:
         redundancy, fed = self.redundancy, self.fed_parities
         over_bytes = self._is_over_bytes()
+        advice = "unless survive_disks or rack_size says what must be survived"
+        if not 3 <= redundancy <= 6:
+            raise InputError(f"The redundancy cannot be {redundancy}: it is 3 to 6, {advice}.")
+        if (self.data_columns or 0) > MOST_DATA_COLUMNS:
+            raise InputError(
+                f"The data_columns cannot be {self.data_columns}: they are at most "
+                f"{MOST_DATA_COLUMNS}, {advice}."
+            )
         self._require_alphabet()
         if over_bytes and not 1 <= fed <= redundancy:
             raise InputError(f"A data column must feed 1 to {redundancy} parities, not {fed}.")
@@ -192,7 +322,6 @@ class RcSpec(Spec):
             raise InputError(f"The {self.method} method chooses its own columns: use cp or ilp.")
         if self.chains and (self.method not in ("auto", "local") or self.columns is not None):
             raise InputError("Only the local method has chains.")
-        return self
 
     def _require_alphabet(self) -> None:
         if self.field not in (None, 256):

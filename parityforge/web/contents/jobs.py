@@ -19,8 +19,11 @@ JOBS = {
     ),
     "rc": Job(
         "Protect a disk array",
-        "Fewer reads to repair a disk than Reed-Solomon needs, at few fatal losses.",
-        ("data_columns", "redundancy", "repair_reads", "prime", "parities_per_column"),
+        "Survive the loss of racks and disks, and repair with fewer reads than Reed-Solomon.",
+        (
+            *("data_columns", "redundancy", "repair_reads", "rack_size", "survive_racks"),
+            *("survive_disks", "repair_all", "repair_in_rack", "prime", "parities_per_column"),
+        ),
     ),
     "cyclic": Job(
         "Explore cyclic codes",

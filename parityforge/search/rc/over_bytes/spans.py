@@ -15,9 +15,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from parityforge.algebra.byte_field import BYTE_ORDER, byte_field, byte_products
+from parityforge.algebra.byte_field import BYTE_ORDER, byte_products
 from parityforge.algebra.field import Matrix
 from parityforge.algebra.jit import kernel
+from parityforge.checkers.erasure.by_spans import byte_inverses
 
 Integers = NDArray[np.int64]
 Weights = NDArray[np.int32]
@@ -42,7 +43,7 @@ class Count(NamedTuple):
 def count_fatal(columns: Matrix, correctable: int) -> Count:
     """Count afresh. Each row of ``columns`` is a column of H."""
     pairs = np.zeros((len(columns), len(columns)), dtype=np.int64)
-    counts = _count(_levels(columns), correctable, byte_products(), _inverses(), pairs)
+    counts = _count(_levels(columns), correctable, byte_products(), byte_inverses(), pairs)
     return Count(*counts, pairs + pairs.T)
 
 
@@ -60,7 +61,7 @@ def fatal_lines(
     plane[2] = columns[place] * (1 - plane[0] - plane[1])
     levels = _levels(np.vstack([columns[:place], columns[place + 1 :], plane]))
     lines = np.zeros((3, BYTE_ORDER, BYTE_ORDER), dtype=np.int32)
-    _collect(levels, place, correctable, pressure, byte_products(), _inverses(), lines)
+    _collect(levels, place, correctable, pressure, byte_products(), byte_inverses(), lines)
     return lines
 
 
@@ -70,16 +71,20 @@ def _levels(columns: Matrix) -> Matrix:
     return levels
 
 
-def _inverses() -> Matrix:
-    field = byte_field()
-    return field.power_of_primitive(-field.log)
-
-
 @kernel
-def _next_set(
-    levels: Matrix, chosen: Integers, depth: int, count: int, times: Matrix, inverses: Matrix
+def next_set(
+    levels: Matrix,
+    chosen: Integers,
+    depth: int,
+    count: int,
+    kept: int,
+    times: Matrix,
+    inverses: Matrix,
 ) -> int:
-    """Move ``chosen[1 : depth + 1]`` on, depth first, and make its level. Return its size or -1."""
+    """Move ``chosen[1 : depth + 1]`` on, depth first, and make its level. Return its size or -1.
+
+    The last level is made only for the columns from ``kept`` on.
+    """
     if depth + 1 < len(levels) and chosen[depth] + 1 < count:
         depth += 1
         chosen[depth] = chosen[depth - 1]
@@ -89,6 +94,7 @@ def _next_set(
         return -1
     chosen[depth] += 1
     column, last = chosen[depth], levels.shape[1] - depth
+    start = max(kept, column + 1) if depth + 1 == len(levels) else column + 1
     pivot = last
     while pivot >= 0 and levels[depth - 1, pivot, column] == 0:
         pivot -= 1
@@ -97,7 +103,7 @@ def _next_set(
         factor = times[
             levels[depth - 1, source, column], inverses[levels[depth - 1, pivot, column]]
         ]
-        for later in range(column + 1, levels.shape[2]):
+        for later in range(start, levels.shape[2]):
             entry = (
                 levels[depth - 1, source, later] ^ times[factor, levels[depth - 1, pivot, later]]
             )
@@ -131,13 +137,18 @@ def _count(
                         for left in range(1, right):
                             pairs[chosen[left], chosen[right]] += 1
                     clustered, fatal = clustered + touches, fatal + 1
-        depth = _next_set(levels, chosen, depth, length, times, inverses)
+        depth = next_set(levels, chosen, depth, length, 0, times, inverses)
     return broken, clustered, fatal
 
 
 @kernel
-def _forbid(levels: Matrix, depth: int, times: Matrix, inverses: Matrix, lines: Weights) -> None:
-    """The (a, b) in a span that leaves several equations: a line, a point or none."""
+def mark_span(
+    levels: Matrix, depth: int, times: Matrix, inverses: Matrix, lines: Weights, weight: int
+) -> None:
+    """Add a weight to the (a, b) that lie in a span: a line, a point or none.
+
+    `FORBIDDEN` is too great for the tables of lines, so it is set point by point.
+    """
     live, at = levels.shape[1] - depth, levels.shape[2] - 3
     u = v = w = a = b = np.uint8(0)
     is_point = False
@@ -155,7 +166,11 @@ def _forbid(levels: Matrix, depth: int, times: Matrix, inverses: Matrix, lines: 
         elif x or y:
             u, v, w = x, y, z
     if is_point:
-        lines[_POINTS, b, a] = FORBIDDEN
+        lines[_POINTS, b, a] = min(FORBIDDEN, lines[_POINTS, b, a] + np.int64(weight))
+    elif v and weight < FORBIDDEN:
+        lines[_SLOPED, times[inverses[v], w], times[inverses[v], u]] += weight
+    elif u and weight < FORBIDDEN:
+        lines[_UPRIGHT, 0, times[inverses[u], w]] += weight
     elif v:
         slope, start = times[inverses[v], u], times[inverses[v], w]
         for each in range(BYTE_ORDER):
@@ -179,7 +194,7 @@ def _collect(
     chosen, depth = np.full(height, -1), 0
     while depth >= 0:
         if depth == correctable - 1:
-            _forbid(levels, depth, times, inverses, lines)
+            mark_span(levels, depth, times, inverses, lines, FORBIDDEN)
         if depth == height - 2:
             touches = False
             for i in range(1, depth + 1):
@@ -207,4 +222,4 @@ def _collect(
                     lines[_SLOPED, times[inverses[v], w], times[inverses[v], u]] += weight
                 elif u:
                     lines[_UPRIGHT, 0, times[inverses[u], w]] += weight
-        depth = _next_set(levels, chosen, depth, count, times, inverses)
+        depth = next_set(levels, chosen, depth, count, 0, times, inverses)
