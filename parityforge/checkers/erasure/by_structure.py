@@ -21,6 +21,7 @@ from parityforge.algebra.linear import null_space, product, rank, row_reduce
 from parityforge.checkers.erasure.by_spans import byte_inverses
 
 _INFINITY = BYTE_ORDER
+_MOST_KINDS = 8
 
 
 def surely_survived(check: Matrix) -> int:
@@ -45,16 +46,20 @@ def surely_survived(check: Matrix) -> int:
 
 
 def surely_fatal(check: Matrix) -> list[int] | None:
-    """A small fatal loss: columns with the same zeros, one more than their non-zero rows.
+    """A small fatal loss, sought among columns with the same zeros, as those of a local group.
 
-    >>> surely_fatal(np.array([[1, 1, 1, 0], [1, 2, 3, 4], [0, 0, 0, 1]]))
-    [0, 1, 2]
+    >>> surely_fatal(np.array([[1, 0, 1, 1], [1, 4, 2, 3], [0, 1, 0, 0]]))
+    [0, 2, 3]
     """
     alike = defaultdict(list)
     for disk, column in enumerate(check.T):
         alike[tuple(np.flatnonzero(column))].append(disk)
-    crowded = (disks[: len(rows) + 1] for rows, disks in alike.items() if len(disks) > len(rows))
-    return min(crowded, key=len, default=None)
+    kinds, found = sorted(alike.values(), key=len, reverse=True), []
+    for first in kinds[:_MOST_KINDS]:
+        order = [*first, *(disk for kind in kinds if kind is not first for disk in kind)]
+        words = null_space(check[:, order[: len(check) + 1]], byte_field())
+        found += [sorted(order[place] for place in np.flatnonzero(word)) for word in words]
+    return min(found, key=len, default=None)
 
 
 def _likely_rows(check: Matrix) -> Iterator[Matrix]:

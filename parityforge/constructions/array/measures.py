@@ -201,7 +201,7 @@ def measure(
 
 def _uncounted_distance(code: ArrayCode, lower: int) -> JsonObject:
     """Bounds, unless the zeros of H show a fatal loss of the first size that was not counted."""
-    example = surely_fatal(code.matrix("H")) if code.rows == 1 else None
+    example = surely_fatal(code.matrix("H")) if code.field != BINARY else None
     if example is None or len(example) > code.redundancy:
         return {"distance": {"lower": lower, "upper": code.redundancy + 1}}
     distance = lower if len(example) == lower else {"lower": lower, "upper": len(example)}

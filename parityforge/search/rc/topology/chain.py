@@ -24,6 +24,8 @@ _FEW_SETS = 2 * 10**5
 _HOTTEST, _COLDEST = 0.12, 0.04
 """The heat, over the standard deviation of the weights of a column's choices."""
 _MOST_REDRAWS, _WORK_OF_REDRAWS = 2000, 2 * 10**9
+_UNCOUNTED = 2**62
+"""More than any count, so that of two codes the one that is proven further is the better."""
 
 
 class Score(NamedTuple):
@@ -32,7 +34,13 @@ class Score(NamedTuple):
     is_unfit: bool
     """Whether it misses the demand, or gives no code."""
     fatal_racks: int
-    counts: Merit
+    merit: Merit
+    """The fatal losses of 1, 2, ... disks as far as they were counted, and then `_UNCOUNTED`."""
+
+    @property
+    def counts(self) -> list[int]:
+        """The merit without its last entry."""
+        return self.merit[:-1]
 
 
 def run_leg(space: Space, seed: int, task: JsonObject, pulse: Pulse) -> Leg[JsonObject]:
@@ -65,12 +73,12 @@ def run_leg(space: Space, seed: int, task: JsonObject, pulse: Pulse) -> Leg[Json
             done, work = done + 1, work + each
         if (score := _score(space, check)) < best[0]:
             best = score, check.copy()
-    found = None if best[0].is_unfit else {"merit": best[0].counts, "layout": best[1].tolist()}
+    found = None if best[0].is_unfit else {"merit": best[0].merit, "layout": best[1].tolist()}
     rest = {"chain": chain, "steps": done, "layout": check.tolist(), "blame": blame.tolist()}
     return Leg(found, rest if done < total and _sizes_to_weigh(space, score) else None)
 
 
-def open_size(space: Space, counts: Merit) -> int | None:
+def open_size(space: Space, counts: list[int]) -> int | None:
     """The first size that has more fatal losses than the zeros force, if moves can lower that."""
     pairs = enumerate(zip(counts, space.groups.forced, strict=False), start=1)
     size = next((size for size, (fatal, forced) in pairs if fatal > forced), None)
@@ -82,7 +90,7 @@ def _score(space: Space, check: Matrix, survived: int = 0) -> Score:
     survived = next((size for size, fatal in enumerate(counts) if fatal), len(counts))
     fatal_racks = space.fatal_racks(check, survived)[0]
     is_unfit = survived < least or fatal_racks > 0 or space.parities(check) is None
-    return Score(is_unfit, fatal_racks, counts)
+    return Score(is_unfit, fatal_racks, [*counts, _UNCOUNTED])
 
 
 def _starts(

@@ -16,14 +16,12 @@ from parityforge.search.rc.chains import ChainKind, Leg, Merit
 from parityforge.search.rc.topology.chain import open_size, run_leg
 from parityforge.search.rc.topology.moves import fatal_at
 from parityforge.search.rc.topology.question import is_answer, losses_by_size, question_of
+from parityforge.search.rc.topology.refusal import nearest_text
 from parityforge.search.rc.topology.space import Space
 
 
 class DemandChains(ChainKind):
-    """A merit is the fatal losses of 1, 2, ... disks, as far as the chain has counted them.
-
-    The run ends with a code whose counts no move can lower.
-    """
+    """A merit is that of a `Score`. The run ends with a code whose counts no move can lower."""
 
     version = "demand-1"
 
@@ -47,25 +45,33 @@ class DemandChains(ChainKind):
         return losses_by_size(parameters)
 
     def is_best(self, merit: Merit) -> bool:
-        return merit == self._space.groups.forced
+        return merit[:-1] == self._space.groups.forced
 
     def is_enough(self, merit: Merit) -> bool:
-        return open_size(self._space, merit) is None
+        return open_size(self._space, merit[:-1]) is None
 
     def summary(self, merit: Merit | None, proven: bool) -> str:
         space = self._space
-        if merit is None:
+        if merit is None and space.is_within_reach:
             return "Found no code as yet."
-        text = f"Found a code {self._question.words}. It has {_groups_text(space)}."
-        sizes = [size for size, fatal in enumerate(merit, start=1) if fatal][:2]
+        if merit is None:
+            redundancy = space.groups.redundancy
+            return (
+                f"Found no code as yet. GF({BYTE_ORDER}) may be too small for all "
+                f"{space.demand.losses(space.length):,} losses to be survived. "
+                + nearest_text(space.length - redundancy, redundancy, space.demand)
+            )
+        text = f"Found a code {self._question.words}. It has {_groups_text(space)}"
+        counts = merit[:-1]
+        sizes = [size for size, fatal in enumerate(counts, start=1) if fatal][:2]
         if not sizes:
-            text += f" It survives any {counted(len(merit), 'lost disk')}"
-            return text + ("." if proven else ", and the search did not count larger losses.")
-        counts = (
-            f"{merit[size - 1]:,} of the {comb(space.length, size):,} losses of {size}"
+            text += f", and no loss of up to {counted(len(counts), 'disk')} is fatal."
+            return text if proven else f"{text} Larger losses are too many to search by."
+        shares = (
+            f"{counts[size - 1]:,} of the {comb(space.length, size):,} losses of {size}"
             for size in sizes
         )
-        text += f" Fatal are {' and '.join(counts)}, and no smaller one."
+        text += f". It fails on {' and '.join(shares)}, and on no smaller loss."
         if proven:
             return f"{text} It is maximally recoverable: no code with these groups loses fewer."
         forced = " and ".join(f"{space.groups.forced[size - 1]:,}" for size in sizes)
@@ -78,7 +84,7 @@ class DemandChains(ChainKind):
             "groups": groups.sizes,
             "least_fatal_by_size": groups.forced,
         }
-        return details if merit is None else details | {"fatal_by_size": merit}
+        return details if merit is None else details | {"fatal_by_size": merit[:-1]}
 
     def warm_up(self) -> None:
         check = np.array([[1, 1, 1, 1], [1, 2, 3, 4]], dtype=np.uint8)

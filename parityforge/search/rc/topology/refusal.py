@@ -23,8 +23,13 @@ def required_space(data: int, redundancy: int, demand: Demand) -> Space:
         )
     else:
         return space
-    nearest = ", or ".join(_nearest(data, redundancy, demand))
-    raise InputError(f"{problem} The nearest demand that can be met has {nearest}.")
+    raise InputError(f"{problem} {nearest_text(data, redundancy, demand)}")
+
+
+def nearest_text(data: int, redundancy: int, demand: Demand) -> str:
+    """A sentence on how to ask for less."""
+    changes = ", or ".join(_nearest(data, redundancy, demand))
+    return f"The nearest demand that can be met has {changes}."
 
 
 def forbidding_count(data: int, redundancy: int, demand: Demand) -> str:

@@ -84,13 +84,16 @@ class Space:
     def parities(self, check: Matrix) -> list[int] | None:
         """The disks of no group, the last of each group, and then disks of the last groups.
 
-        None if H has dependent rows, or if some disk of no group would have to hold data.
+        That keeps small writes cheap. But racks that repair themselves share the parities evenly,
+        so that each serves data. None if H has dependent rows, or if a disk of no group is data.
         """
         disks, homes = self.groups.disks, self.groups.homes
-        last = {home: disk for disk, home in enumerate(homes) if len(disks[disk]) == 1}.values()
-        order = sorted(
-            range(self.length), key=lambda d: (bool(disks[d]), d not in last, -homes[d], -d)
-        )
+
+        def preference(disk: int) -> tuple[int, ...]:
+            turn = disks[disk + 1 :].count(disks[disk])
+            return len(disks[disk]), turn if self.demand.in_rack else turn > 0, -homes[disk], -disk
+
+        order = sorted(range(self.length), key=preference)
         places = [order[pivot] for pivot in row_reduce(check[:, order], byte_field())[1]]
         uncovered = disks.count(()) if self.groups.count else 0
         is_fit = len(places) == len(check) and places[:uncovered] == order[:uncovered]
