@@ -12,10 +12,12 @@ from parityforge.algebra.vectors.aligned import aligned_zeros
 from parityforge.base.errors import InputError
 from parityforge.constructions.array.measures import require_array_code
 from parityforge.constructions.array.repair import sources_for
+from parityforge.constructions.array.repair_plan import repair_plan
 from parityforge.constructions.array.view import as_array_code
+from parityforge.constructions.array_code import parity_disks
 from parityforge.constructions.code import Code
 from parityforge.shards.programs import Program, encoding_program, repair_program
-from parityforge.shards.xor_kernel import Bytes
+from parityforge.shards.xor_kernel import Bytes, Integers
 
 Buffer: TypeAlias = bytes | bytearray | memoryview | Bytes
 Columns: TypeAlias = Sequence[Buffer | None] | Bytes
@@ -58,6 +60,7 @@ class ArrayCodec:
             raise InputError("This code has no cell for data.")
         self.stripe_size = len(self._data) * self.cell_size
         """The bytes of data in one stripe."""
+        self._parity_disks = frozenset(parity_disks(self.code))
         self._stride = self.code.rows * self.cell_size
         self._repairer = lru_cache(maxsize=64)(partial(repair_program, self.code, self.cell_size))
         self._sources = lru_cache(maxsize=1024)(partial(sources_for, self.code))
@@ -78,16 +81,15 @@ class ArrayCodec:
 
     def fill_parity(self, columns: Columns) -> None:
         """Compute the parity cells in place, from data cells that are already in the columns."""
-        written = set((self._parity // self.code.rows).tolist())
-        self._encoder.run(self._every(self._buffers(columns, written)))
+        self._encoder.run(*self._in_place(columns, self._parity_disks))
 
     def repair(self, columns: Columns, erased: Iterable[int]) -> None:
         """Rebuild the erased columns in place. A loss that is fatal is a `CheckError`."""
         lost = frozenset(map(index, erased))
-        self._repairer(lost).run(self._every(self._buffers(columns, lost)))
+        self._repairer(lost, self._unread(lost)).run(*self._in_place(columns, lost))
 
     def sources(self, wanted: Iterable[int], lost: Iterable[int] = ()) -> list[int]:
-        """As few columns as a short search finds, none of them lost, that rebuild the wanted."""
+        """Few columns, none of them lost, that rebuild the wanted: for one, the code's plan."""
         return list(self._sources(frozenset(map(index, wanted)), frozenset(map(index, lost))))
 
     def rebuild(self, columns: Columns, wanted: Iterable[int]) -> dict[int, Bytes]:
@@ -103,7 +105,7 @@ class ArrayCodec:
             raise InputError("Give at least one column, so that their size is known.")
         rebuilt = {column: aligned_zeros(len(stand_in)) for column in sorted(goal)}
         buffers = present | rebuilt
-        repairer.run([buffers.get(column, stand_in) for column in range(self.code.length)])
+        repairer.run(*_located([buffers.get(j, stand_in) for j in range(self.code.length)]))
         return rebuilt
 
     def decode(self, columns: Columns, size: int | None = None) -> bytes:
@@ -117,7 +119,7 @@ class ArrayCodec:
             raise InputError(f"These columns hold {held} bytes of data, not {size}.")
         whole = self._every(present | {j: aligned_zeros(stripes * self._stride) for j in lost})
         if any(column in lost for column, _, _ in self._runs):
-            repairer.run(whole)
+            repairer.run(*_located(whole))
         data = np.empty((stripes, self.stripe_size), dtype=np.uint8)
         for column, within, among in self._runs:
             data[:, among] = whole[column].reshape(stripes, self._stride)[:, within]
@@ -188,6 +190,27 @@ class ArrayCodec:
     def _encoder(self) -> Program:
         return encoding_program(self.code, self.cell_size)
 
+    def _unread(self, lost: frozenset[int]) -> frozenset[int]:
+        """What the plan does not read to repair one column.
+
+        A tall column reads any others: in memory its XORs count, and fewer reads can take more.
+        """
+        everything = frozenset(range(self.code.length))
+        if len(lost) != 1 or self.code.rows > 1 or not lost <= everything:
+            return frozenset()
+        sources = repair_plan(self.code).sources[min(lost)]
+        return frozenset() if sources is None else everything.difference(sources)
+
+    def _in_place(self, columns: Columns, written: frozenset[int]) -> tuple[Integers, int]:
+        """The address of every column, and their size. The rows of one array are checked as one."""
+        length = self.code.length
+        if isinstance(columns, np.ndarray) and columns.ndim == 2 and len(columns) == length:
+            size, flags = columns.nbytes // length, columns.flags
+            is_plain = columns.dtype == np.uint8 and flags.c_contiguous and flags.writeable
+            if is_plain and not size % self._stride:
+                return columns.ctypes.data + size * np.arange(length), size
+        return _located(self._every(self._buffers(columns, written)))
+
     def _buffers(self, columns: Columns, written: Iterable[int]) -> dict[int, Bytes]:
         """The columns that are present, made safe for the kernel, which checks nothing."""
         if len(columns) != self.code.length:
@@ -208,6 +231,10 @@ class ArrayCodec:
         if missing := set(range(self.code.length)) - buffers.keys():
             raise InputError(f"Column {min(missing)} needs a buffer, as the work is done in place.")
         return [buffers[column] for column in range(self.code.length)]
+
+
+def _located(buffers: list[Bytes]) -> tuple[Integers, int]:
+    return np.array([buffer.ctypes.data for buffer in buffers], dtype=np.int64), len(buffers[0])
 
 
 def _as_bytes(buffer: Buffer, name: str) -> Bytes:

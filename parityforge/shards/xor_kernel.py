@@ -1,7 +1,5 @@
 """Running an XOR schedule over many stripes of real bytes."""
 
-from collections.abc import Sequence
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -25,15 +23,14 @@ class CompiledSchedule:
         self._operands = np.array([slot for step in steps for slot in step], dtype=np.uint32)
         self._starts = np.cumsum([0, *map(len, steps)], dtype=np.uint32)
 
-    def run(self, columns: Sequence[Bytes]) -> None:
-        """Run on every stripe. The caller vouches for contiguous columns of the same stripes."""
+    def run(self, bases: Integers, column_size: int) -> None:
+        """Run on every stripe. The caller vouches for a column of whole stripes at each address."""
         size, stride = self._cell_size, self._rows * self._cell_size
         scratch = aligned_zeros((self._temporaries + 1) * size)
-        bases = np.array([column.ctypes.data for column in columns], dtype=np.int64)
         cells = (bases[:, None] + size * np.arange(self._rows)).ravel()
         others = scratch.ctypes.data + size * np.arange(self._temporaries + 1)
         addresses = np.concatenate([cells, others])
-        stripes = len(columns[0]) // stride
+        stripes = column_size // stride
         _run(self._operands, self._starts, addresses, len(cells), size, stride, stripes)
 
 

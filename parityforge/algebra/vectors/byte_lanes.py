@@ -18,7 +18,6 @@ import numpy as np
 from parityforge.algebra.byte_field import BYTE_ORDER, binary_image, byte_products
 from parityforge.algebra.field import Matrix
 from parityforge.algebra.jit import cgutils, intrinsic, ir, types
-from parityforge.algebra.vectors.lanes import VECTOR_BYTES
 
 FACTOR_BYTES = 64
 
@@ -82,7 +81,7 @@ METHODS: dict[tuple[str, ...], tuple[int, Callable[[Any, Any, Any], Any]]] = {
     ("gfni", "avx2"): (32, partial(_by_matrix, "llvm.x86.vgf2p8affineqb.256")),
     ("avx2",): (32, partial(_by_halves, "llvm.x86.avx2.pshuf.b")),
     ("ssse3",): (16, partial(_by_halves, "llvm.x86.ssse3.pshuf.b.128")),
-    (): (VECTOR_BYTES, _by_bits),
+    (): (64, _by_bits),
 }
 """By the processor's features that it needs, the quickest first: its width in bytes, and itself."""
 
@@ -93,10 +92,11 @@ def _scale(_context: Any, vector: Any, _row: Any) -> Any:
         width, method = next(
             found for needs, found in METHODS.items() if all(f"+{n}" in features for n in needs)
         )
-        whole = builder.bitcast(arguments[0], ir.VectorType(ir.IntType(8), VECTOR_BYTES))
+        size = vector.machine_type.count * vector.element.bitwidth // 8
+        whole = builder.bitcast(arguments[0], ir.VectorType(ir.IntType(8), size))
         parts = [
             method(builder, _lanes(builder, whole, whole, range(at, at + width)), arguments[1])
-            for at in range(0, VECTOR_BYTES, width)
+            for at in range(0, size, width)
         ]
         while len(parts) > 1:
             pairs = zip(parts[::2], parts[1::2], strict=True)
