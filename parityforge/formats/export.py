@@ -91,8 +91,16 @@ FORMATS = {
         _TEXT,
         "a matrix and repairs for ISA-L",
         "codegen.c.byte_columns:write_isal",
-        "codegen.c.byte_columns:obstacle",
+        "codegen.byte_disks:obstacle",
         holds_many=True,
+        options=("prefix",),
+    ),
+    "go": Format(
+        ".go",
+        _TEXT,
+        "a package that encodes and repairs disks",
+        "codegen.go:write",
+        "codegen.byte_disks:obstacle",
         options=("prefix",),
     ),
     "verilog": Format(

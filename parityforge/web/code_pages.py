@@ -30,7 +30,7 @@ router = APIRouter(include_in_schema=False)
 PAGE_SIZE = 50
 PageNumber = Annotated[int, Query(alias="page", ge=1, le=10**9)]
 
-_FOR_DESIGNS = ("verilog", "isal", "c")
+_FOR_DESIGNS = ("verilog", "isal", "go", "c")
 
 
 @router.get("/tables/{family}")

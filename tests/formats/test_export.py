@@ -53,10 +53,10 @@ def test_a_format_writes_the_same_bytes_twice_or_says_why_not(name, format):
 @pytest.mark.parametrize(
     ("name", "missing"),
     [
-        ("rc", {"isal"}),
-        ("cyclic", {"isal", "jerasure"}),
-        ("partitioned", {"isal", "jerasure"}),
-        ("linear-gf9", {"alist", "isal", "jerasure", "verilog"}),
+        ("rc", {"go", "isal"}),
+        ("cyclic", {"go", "isal", "jerasure"}),
+        ("partitioned", {"go", "isal", "jerasure"}),
+        ("linear-gf9", {"alist", "go", "isal", "jerasure", "verilog"}),
     ],
 )
 def test_which_formats_hold_a_code(name, missing):
@@ -65,12 +65,12 @@ def test_which_formats_hold_a_code(name, missing):
 
 @pytest.mark.parametrize("format", FORMATS)
 def test_an_unknown_matrix_is_refused(format):
-    code, parameters = (small_code(0), {}) if format == "isal" else sample("rc")
+    code, parameters = (small_code(0), {}) if format in ("go", "isal") else sample("rc")
     with pytest.raises(InputError, match=r"it has H, G|leave out --matrix"):
         export_code(code, format, matrix="X", parameters=parameters)
 
 
-@pytest.mark.parametrize("format", [name for name in FORMATS if name not in ("isal", "jerasure")])
+@pytest.mark.parametrize("format", [name for name in FORMATS if name not in ("go", "isal", "jerasure")])
 def test_a_code_that_fails_its_check_is_not_written(format):
     with pytest.raises(CheckError, match="not MDS"):
         export_code(CyclicCode(6, [[[0], [1, 2], [3, 4]]]), format)

@@ -2,30 +2,12 @@
 
 from typing import Any
 
-import numpy as np
-
-from parityforge.algebra.byte_field import BYTE_ORDER
 from parityforge.base.errors import InputError
-from parityforge.constructions.array.measures import require_array_code
 from parityforge.constructions.array.view import as_array_code
 from parityforge.constructions.code import Code
+from parityforge.formats.codegen.byte_disks import obstacle, template_values
 from parityforge.formats.codegen.common import render, render_part
 from parityforge.formats.request import ExportRequest, row_texts
-
-_MOST_ENTRIES = 1 << 16
-"""Of H, which a repair copies to the stack."""
-
-
-def obstacle(code: Code) -> str | None:
-    """Why a code has neither."""
-    array = as_array_code(code)
-    if array is None or array.field.order != BYTE_ORDER:
-        return f"it is for linear codes over GF(256), and this {code.family} code is not one"
-    if not array.redundancy:
-        return "it needs at least one parity disk"
-    if array.redundancy >= BYTE_ORDER or array.redundancy * array.length > _MOST_ENTRIES:
-        return f"its H is past the limit of {BYTE_ORDER - 1} rows and {_MOST_ENTRIES:,} entries"
-    return None
 
 
 def write_isal(request: ExportRequest) -> str:
@@ -47,15 +29,6 @@ def column_functions(request: ExportRequest) -> str:
 
 
 def _values(code: Code, stem: str) -> dict[str, Any]:
-    array = require_array_code(code)
-    coding = array.parity_equations()
-    weights = np.count_nonzero(coding, axis=1)
-    return {
-        "code": array,
-        "stem": stem,
-        "data": array.data_cells().tolist(),
-        "parity": array.parity_cells().tolist(),
-        "coding": row_texts(coding, ", ", aligned=True),
-        "lightest_first": np.argsort(weights, kind="stable").tolist(),
-        "all_fed": weights.all(),
-    }
+    values = template_values(code)
+    texts = {name: row_texts(values[name], ", ", aligned=True) for name in ("coding", "planned")}
+    return values | texts | {"stem": stem}

@@ -2,14 +2,13 @@
 
 from typing import Any
 
-import numpy as np
-
 from parityforge.constructions.array.schedule import encoding_schedule
 from parityforge.constructions.array_code import ArrayCode
 from parityforge.constructions.limited_magnitude.code import LimitedMagnitudeCode
 from parityforge.constructions.partially_stuck.code import PartiallyStuckCode
 from parityforge.formats.codegen.c import cells, words
 from parityforge.formats.codegen.c.byte_columns import column_functions
+from parityforge.formats.codegen.c.xor_repair import repair_values
 from parityforge.formats.codegen.common import render, require_fitting_options
 from parityforge.formats.codegen.unfinished_check import decoder_warnings
 from parityforge.formats.request import ExportRequest, row_texts, with_a_row
@@ -28,7 +27,7 @@ def write(request: ExportRequest) -> str:
         names = (request.choice,)
     elif isinstance(code, ArrayCode):
         names = ("H",)
-        values = _array_values(code) if code.field.order == 2 else values
+        values = _array_values(request, code) if code.field.order == 2 else values
     elif isinstance(code, LimitedMagnitudeCode | PartiallyStuckCode):
         values = cells.template_values(code)
     else:
@@ -53,10 +52,10 @@ def write(request: ExportRequest) -> str:
     )
 
 
-def _array_values(code: ArrayCode) -> dict[str, Any]:
+def _array_values(request: ExportRequest, code: ArrayCode) -> dict[str, Any]:
     return {
         "functions": "c/schedule.h.j2",
         "code": code,
         "schedule": encoding_schedule(code),
-        "lightest_first": np.argsort(code.matrix("H").sum(axis=1), kind="stable"),
+        **repair_values(request, code.matrix("H"), range(code.length)),
     }

@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from parityforge.base.errors import InputError
-from parityforge.constructions.array_code import ArrayCode
+from parityforge.constructions.array_code import ArrayCode, systematic_check
 from parityforge.constructions.code import Code
+from parityforge.formats.codegen.c.xor_repair import repair_values
 from parityforge.formats.codegen.common import render
 from parityforge.formats.request import ExportRequest, row_texts
 
@@ -36,6 +37,7 @@ def write(request: ExportRequest) -> str:
     if request.choice:
         raise InputError("The jerasure format holds the bitmatrix only: leave out --matrix.")
     counts, equations = _parity_counts(code), code.parity_equations()
+    data, coding = np.flatnonzero(counts == 0).tolist(), np.flatnonzero(counts).tolist()
     mds = request.parameters.get("mds")
     warning = (
         f"it is not {'MDS' if mds is False else 'proven to be MDS'}, so Jerasure's own decoders "
@@ -49,11 +51,11 @@ def write(request: ExportRequest) -> str:
         mds=mds,
         code=code,
         stem=f"{request.identifier}_jerasure",
-        lightest_first=np.argsort(equations.sum(axis=1), kind="stable"),
         rows=code.rows,
-        data=np.flatnonzero(counts == 0).tolist(),
-        coding=np.flatnonzero(counts).tolist(),
+        data=data,
+        coding=coding,
         bitmatrix=row_texts(equations, ","),
+        **repair_values(request, systematic_check(code), data + coding),
     )
 
 
