@@ -39,11 +39,3 @@ def disk_rates(
         failure = disks / mttf
     failure = THESIS_FAILURE_RATE if failure is None else failure
     return DiskRates(failure, failure if cluster is None else cluster, repair)
-
-
-def rates_text(rates: "DiskRates") -> str:
-    """The rates as a sentence."""
-    return (
-        f"Rates an hour: random failures {rates.failure:.6g}, clustered failures "
-        f"{rates.cluster:.6g}, repairs {rates.repair:.6g}."
-    )

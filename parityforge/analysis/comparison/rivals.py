@@ -1,4 +1,4 @@
-"""The codes of one size that are compared, each with its exact profile and costs."""
+"""The codes of one size that are compared, each with its profile and costs."""
 
 from collections import Counter
 from collections.abc import Callable, Collection
@@ -6,11 +6,11 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
-from parityforge.base.content import Json
-from parityforge.checkers.erasure.by_rank import most_countable
-from parityforge.checkers.erasure.profile import ErasureProfile, PatternCount, count_patterns
+from parityforge.analysis.comparison.local_groups import Layout, covering_groups, data_groups
+from parityforge.base.content import Json, is_bounds
+from parityforge.checkers.erasure.profile import ErasureProfile
 from parityforge.constructions.array.measures import erasure_profile, is_correctable, update_costs
-from parityforge.constructions.array.repair_plan import repair_figures
+from parityforge.constructions.array.repair_plan import repair_figures, repair_plan
 from parityforge.constructions.array_code import ArrayCode
 from parityforge.constructions.rc.code import RcCode
 from parityforge.constructions.rc.published import rc
@@ -34,6 +34,9 @@ class Rival(NamedTuple):
     profile: ErasureProfile
     survives: Callable[[Collection[int]], bool]
     repair_reads: Json
+    repair_reads_all: Json
+    disk_reads: list[int]
+    """Of the repair of each disk that can be repaired alone."""
     update_cost: Fraction
     parities_written: Fraction
     caveat: str | None = None
@@ -51,21 +54,28 @@ def rivals_of(code: ArrayCode, ring: bool) -> list[Rival]:
     prime = next((p for p in primes if count <= 2 * p), None)
     if redundancy == 4 and prime and (thesis := rc(prime, data_columns=count)) != code:
         rivals.append(_measured("rc", f"RC, p = {prime}", thesis, ring))
-    if redundancy >= 3 and has_shec(count, redundancy) and _is_countable(length, redundancy):
+    if groups := _like_groups(length, redundancy, rivals[0].repair_reads or count):
+        rivals.append(_covering(length, redundancy, groups, ring))
+    if redundancy >= 3 and has_shec(count, redundancy):
         rivals.append(_shingled(count, redundancy, ring))
     return rivals
 
 
 def _measured(kind: str, name: str, code: ArrayCode, ring: bool) -> Rival:
-    profile = erasure_profile(code, ring=ring)
-    reads = repair_figures(code, profile.fatal(code.redundancy))["repair_reads"]
-    costs = update_costs(code)[0], _disks_written(code)
-    return Rival(kind, name, profile, partial(is_correctable, code), reads, *costs)
-
-
-def _is_countable(length: int, redundancy: int) -> bool:
-    """Whether a code over GF(256) can be counted. A binary one of its size may be less work."""
-    return most_countable(length, 8, 8 * redundancy) >= redundancy
+    profile = erasure_profile(code, ring=ring, estimate=True)
+    reads = repair_figures(code, None if profile.samples else profile.fatal(code.redundancy))
+    each = [len(sources) for sources in repair_plan(code).sources if sources is not None]
+    return Rival(
+        kind,
+        name,
+        profile,
+        partial(is_correctable, code),
+        reads["repair_reads"],
+        reads["repair_reads_all"],
+        each,
+        update_costs(code)[0],
+        _disks_written(code),
+    )
 
 
 def _shingled(data_columns: int, redundancy: int, ring: bool) -> Rival:
@@ -91,61 +101,57 @@ def _disks_written(code: ArrayCode) -> Fraction:
 
 def _reed_solomon(length: int, redundancy: int, ring: bool) -> Rival:
     """Any k disks give the rest and no fewer give any, and every parity depends on all the data."""
-    profile, written = _profile(length, redundancy, ring, Counter()), Fraction(redundancy)
-    return Rival(
-        "reed-solomon",
-        "Reed-Solomon",
-        profile,
-        lambda lost: len(lost) <= redundancy,
-        length - redundancy,
-        written,
-        written,
-    )
+    layout, reads = Layout([None] * length, redundancy), [length - redundancy] * length
+    written = Fraction(redundancy)
+    return _laid_out("reed-solomon", "Reed-Solomon", layout, ring, reads, reads[0], written)
 
 
 def _local_reconstruction(data_columns: int, redundancy: int, ring: bool) -> Rival:
-    """The most durable LRC: two groups, each with a local parity, and maximally recoverable.
-
-    The groups' disks alternate, between the global parities at both ends. A loss is fatal if the
-    global parities cannot make up for all but one disk of each group (Huang et al. 2012).
-    """
-    length, shared = data_columns + redundancy, redundancy - 2
-    middle = range(shared // 2, shared // 2 + data_columns + 2)
-    groups = set(middle[::2]), set(middle[1::2])
-    fatal: Counter[int] = Counter()
-    for group in groups:
-        fatal += _by_clusters([place not in group for place in range(length)], redundancy, ring)
-
-    def survives(lost: Collection[int]) -> bool:
-        return len(lost) - sum(not group.isdisjoint(lost) for group in groups) <= shared
-
-    profile, written = _profile(length, redundancy, ring, fatal), Fraction(shared + 1)
+    """Azure's LRC, with two groups of data disks. A global parity is rebuilt from all the data."""
+    layout = data_groups(data_columns, redundancy)
+    sizes, shared = Counter(layout.groups), layout.global_checks
+    reads = [data_columns if group is None else sizes[group] - 1 for group in layout.groups]
     name = f"LRC({data_columns},2,{shared})"
-    return Rival("lrc", name, profile, survives, len(groups[0]) - 1, written, written)
+    return _laid_out("lrc", name, layout, ring, reads, sizes[0] - 1, Fraction(shared + 1))
 
 
-def _by_clusters(allowed: list[bool], size: int, ring: bool) -> Counter[int]:
-    """The patterns of so many of the allowed places, by their clusters."""
-    ways = Counter({(0, 0, False, False): 1})
-    for place, is_allowed in enumerate(allowed):
-        before, ways = ways, Counter()
-        for (taken, runs, has_first, has_last), count in before.items():
-            ways[taken, runs, has_first, False] += count
-            if is_allowed and taken < size:
-                ways[taken + 1, runs + (not has_last), has_first or place == 0, True] += count
-    patterns: Counter[int] = Counter()
-    for (taken, runs, has_first, has_last), count in ways.items():
-        if taken == size:
-            patterns[runs - (ring and has_first and has_last)] += count
-    return patterns
+def _like_groups(length: int, redundancy: int, reads: Json) -> int | None:
+    """The count of covering groups whose repairs come nearest to so many reads, if any will do."""
+    wanted = reads["upper"] if is_bounds(reads) else reads
+    own = {count: -(-length // count) - 1 for count in range(2, min(redundancy, length // 2 + 1))}
+    useful = [count for count in own if own[count] < length - redundancy]
+    return min(useful, key=lambda count: abs(own[count] - wanted), default=None)
 
 
-def _profile(length: int, redundancy: int, ring: bool, fatal: Counter[int]) -> ErasureProfile:
-    """That of a code whose only fatal patterns up to r are of r, with so many clusters."""
-    counts = (
-        PatternCount(size, clusters, fatal[clusters] if size == redundancy else 0, total, None)
-        for size in range(1, redundancy + 1)
-        for clusters in range(1, size + 1)
-        if (total := count_patterns(length, size, clusters, ring))
+def _covering(length: int, redundancy: int, count: int, ring: bool) -> Rival:
+    """An LRC whose groups hold every disk, with the global parities in as few as can be.
+
+    A write changes the global parities, the local ones of their groups, and that of its own group.
+    """
+    layout = covering_groups(length, redundancy, count)
+    sizes, shared = Counter(layout.groups), layout.global_checks
+    left, holders, apart, data_reads = shared, 0, 0, 0
+    for size in sorted(sizes.values(), reverse=True):
+        held = min(left, size - 1)
+        left, holders = left - held, holders + (held > 0)
+        apart += 0 if held else size - 1
+        data_reads = max(data_reads, size - 1 if held < size - 1 else 0)
+    written = shared + holders + Fraction(apart, length - redundancy)
+    name = f"covering LRC({length - redundancy},{count},{shared})"
+    reads = [sizes[group] - 1 for group in layout.groups]
+    return _laid_out("covering-lrc", name, layout, ring, reads, data_reads, written)
+
+
+def _laid_out(
+    kind: str,
+    name: str,
+    layout: Layout,
+    ring: bool,
+    reads: list[int],
+    data_reads: int,
+    written: Fraction,
+) -> Rival:
+    profile = layout.profile(layout.global_checks + len(set(layout.groups) - {None}), ring)
+    return Rival(
+        kind, name, profile, layout.survives, data_reads, max(reads), reads, written, written
     )
-    return ErasureProfile(length, ring, tuple(counts))

@@ -44,29 +44,46 @@ class DiskRates:
                 )
 
 
+def rates_text(rates: DiskRates) -> str:
+    """The sentence that stands beside every MTTDL."""
+    return (
+        f"Rates an hour: random failures {rates.failure:.6g}, clustered failures "
+        f"{rates.cluster:.6g}, repairs {rates.repair:.6g}."
+    )
+
+
 class Tolerance(NamedTuple):
     """The correctable fraction of the losses of 0, 1, 2, ... disks. Any larger loss is fatal."""
 
     overall: Sequence[Fraction]
     isolated: Sequence[Fraction]
     clustered: Sequence[Fraction]
+    ends: tuple["Tolerance", ...] = ()
+    """If some fractions are estimates: all at the ends of their intervals, the worse first."""
 
     @classmethod
     def of(cls, profile: ErasureProfile) -> Self:
         """The measured fractions. Where no pattern is of a kind, all the patterns stand in."""
 
-        def fractions(clustered: bool | None) -> list[Fraction]:
-            return [Fraction(1)] + [
-                profile.correctable(size, clustered if profile.total(size, clustered) else None)
-                for size in range(1, profile.most_erasures + 1)
-            ]
+        def fractions(clustered: bool | None, end: int | None = None) -> list[Fraction]:
+            shares = [Fraction(1)]
+            for size in range(1, profile.most_erasures + 1):
+                kind = size, clustered if profile.total(size, clustered) else None
+                fatal = profile.fatal(*kind) if end is None else profile.fatal_interval(*kind)[end]
+                shares.append(1 - Fraction(fatal, profile.total(*kind)))
+            return shares
 
-        return cls(fractions(None), fractions(False), fractions(True))
+        ends = tuple(
+            cls(fractions(None, end), fractions(False, end), fractions(True, end))
+            for end in ((1, 0) if profile.samples else ())
+        )
+        return cls(fractions(None), fractions(False), fractions(True), ends)
 
     @classmethod
     def mds(cls, redundancy: int) -> Self:
         """Of a code that corrects any r erasures."""
-        return cls(*[[Fraction(1)] * (redundancy + 1)] * 3)
+        shares = [Fraction(1)] * (redundancy + 1)
+        return cls(shares, shares, shares)
 
 
 _SEVEN_EIGHTHS = [Fraction(1)] * 4 + [Fraction(7, 8)]
@@ -82,9 +99,30 @@ class Mttdl(NamedTuple):
     clustered: float
     """With further failures at the rate chi, next to a failed disk."""
 
+    @property
+    def interval(self) -> dict[str, list[float]] | None:
+        """If losses were sampled, the two ends of each estimate. Otherwise None."""
+        return None
+
+
+class _Estimate(Mttdl):
+    """A subclass, so that an `Mttdl` is still a pair."""
+
+    ends: list[Mttdl]
+
+    @property
+    def interval(self) -> dict[str, list[float]]:
+        kinds = zip(self._fields, zip(self, *self.ends, strict=True), strict=True)
+        return {kind: [min(hours), max(hours)] for kind, hours in kinds}
+
+    def __repr__(self) -> str:
+        return f"{Mttdl(*self)}, estimated within {self.interval}"
+
 
 def mttdl(code: Code, rates: DiskRates | None = None, *, ring: bool = False) -> Mttdl:
-    """The mean times to data loss of an array under a code, from its exact erasure profile.
+    """The mean times to data loss of an array under a code, from its erasure profile.
+
+    Where the losses are too many to count they are sampled, and the result has an ``interval``.
 
     >>> f"{mttdl(rc(11)).random:.6g}"
     '4.13154e+08'
@@ -94,32 +132,37 @@ def mttdl(code: Code, rates: DiskRates | None = None, *, ring: bool = False) -> 
 
 def tolerance_of(code: Code, ring: bool = False) -> Tolerance:
     """A code's own fractions."""
-    return Tolerance.of(erasure_profile(code, ring=ring))
+    return Tolerance.of(erasure_profile(code, ring=ring, estimate=True))
 
 
 def contenders(code: ArrayCode | None, ring: bool = False) -> dict[str, Tolerance]:
-    """A code, the RC code of its size if there is one, and the codes that the thesis compares."""
+    """A code, the RC code of its size if there is one, and the codes that the thesis compares.
+
+    A code with more parities than those also gets an MDS code with as many.
+    """
     named = {} if code is None else {code.id[:12]: tolerance_of(code, ring)}
     if isinstance(code, RcCode) and (count := len(code.data_columns)) <= 2 * code.prime:
         named[f"RC, p = {code.prime}"] = tolerance_of(rc(code.prime, data_columns=count), ring)
-    return named | {
-        "RC at 7/8": THESIS_RC,
-        "MDS, r = 3": Tolerance.mds(3),
-        "MDS, r = 4": Tolerance.mds(4),
-    }
+    redundancies = sorted({3, 4, max(4, code.redundancy if code else 0)})
+    mds = {f"MDS, r = {parities}": Tolerance.mds(parities) for parities in redundancies}
+    return named | {"RC at 7/8": THESIS_RC} | mds
 
 
 def solve_chains(tolerance: Tolerance, rates: DiskRates) -> Mttdl:
     """Both chains, each rounded once."""
     failure, cluster, repair = map(Fraction, (rates.failure, rates.cluster, rates.repair))
-    overall, isolated, clustered = tolerance
+    overall, isolated, clustered, ends = tolerance
     hours = (
         time_to_loss(overall, overall, failure, Fraction(0), repair),
         time_to_loss(isolated, clustered, failure, cluster, repair),
     )
     if max(hours) > _LONGEST:
         raise InputError("At these rates the mean time to data loss is beyond 1e300 hours.")
-    return Mttdl(*map(float, hours))
+    if not ends:
+        return Mttdl(*map(float, hours))
+    estimate = _Estimate(*map(float, hours))
+    estimate.ends = [solve_chains(end, rates) for end in ends]
+    return estimate
 
 
 def time_to_loss(

@@ -20,8 +20,11 @@ def mttdl_figure(codes: Mapping[str, Tolerance], rates: DiskRates) -> Figure:
     for name, tolerance in codes.items():
         hours = [solve_chains(tolerance, replace(rates, repair=float(mu))) for mu in repairs]
         style = "--" if name.startswith("MDS") else "-"
-        random.loglog(repairs, [point.random for point in hours], style, label=name)
-        clustered.loglog(repairs, [point.clustered for point in hours], style)
+        label = f"{name} (estimated)" if tolerance.ends else name
+        for axes, kind in ((random, "random"), (clustered, "clustered")):
+            (line,) = axes.loglog(repairs, [getattr(h, kind) for h in hours], style, label=label)
+            if ends := [point.interval[kind] for point in hours if point.interval]:
+                axes.fill_between(repairs, *np.transpose(ends), color=line.get_color(), alpha=0.2)
     random.set(title=f"Random failures, {rates.failure:.3g} an hour", ylabel="MTTDL, in hours")
     clustered.set(title=f"And clustered ones, {rates.cluster:.3g} an hour")
     for axes in (random, clustered):

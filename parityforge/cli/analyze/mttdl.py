@@ -6,6 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from parityforge.base.content import JsonObject
 from parityforge.cli.disk_options import (
     ClusterRateOption,
     DiskMttfOption,
@@ -13,7 +14,6 @@ from parityforge.cli.disk_options import (
     RepairRateOption,
     RingOption,
     disk_rates,
-    rates_text,
 )
 from parityforge.cli.options import CatalogOption, JsonOption
 from parityforge.cli.output import emit, note, table
@@ -39,7 +39,7 @@ def command(
 
     The Markov chains are those of Cassuto 2008, section 3.7, with the code's own erasure profile.
     """
-    from parityforge.analysis.mttdl.chain import contenders, solve_chains
+    from parityforge.analysis.mttdl.chain import contenders, rates_text, solve_chains
     from parityforge.constructions.array.measures import require_array_code
     from parityforge.db.catalog import Catalog
 
@@ -50,13 +50,23 @@ def command(
     disks = None if code is None else code.length
     rates = disk_rates(disks, failure_rate, disk_mttf, cluster_rate, repair_rate)
     codes = contenders(code, ring)
-    records, rows = [], []
+    records: list[JsonObject] = []
+    rows, remark = [], ""
     for name, tolerance in codes.items():
         hours = solve_chains(tolerance, rates)
-        shares = {kind: list(map(float, of)) for kind, of in tolerance._asdict().items()}
+        kinds = ("overall", "isolated", "clustered")
+        shares = {kind: list(map(float, getattr(tolerance, kind))) for kind in kinds}
         records.append({"name": name, "correctable": shares, "mttdl_hours": hours._asdict()})
-        largest = (f"{of[-1]:.5f}" for of in shares.values())
-        rows.append([name, len(tolerance.overall) - 1, *largest, *(f"{h:.5e}" for h in hours)])
+        cells = [*(f"{of[-1]:.5f}" for of in shares.values()), *(f"{h:.5e}" for h in hours)]
+        if interval := hours.interval:
+            records[-1] |= {"estimated": True, "mttdl_hours_interval": interval}
+            cells = [f"about {of[-1]:.3f}" for of in shares.values()]
+            cells += [f"{lower:.2e} to {upper:.2e}" for lower, upper in interval.values()]
+            remark = (
+                f"\n\nThe figures of {name} are estimates: its larger losses are too many to "
+                "count, and were sampled.\nIts MTTDL is given at both ends of their 95% intervals."
+            )
+        rows.append([name, len(tolerance.overall) - 1, *cells])
     if plot is not None:
         from parityforge.analysis.mttdl.plot import mttdl_figure
         from parityforge.analysis.plot_file import write_plot
@@ -69,4 +79,4 @@ def command(
     )
     headings = ["code", "r", "of all", "isolated", "clustered", "MTTDL random", "MTTDL clustered"]
     record = {"id": code and code.id, "rates": asdict(rates), "codes": records}
-    emit(record, f"{title}\n\n{table(headings, rows)}", as_json, plot)
+    emit(record, f"{title}\n\n{table(headings, rows)}{remark}", as_json, plot)

@@ -32,5 +32,4 @@ def _array_costs(code: ArrayCode) -> Costs:
     except InputError as error:
         return Costs([], [], [str(error)])
     headings, rows = comparison_table(comparison)
-    rates = "MTTDL is the mean time to data loss, at the default rates of analyze compare."
-    return Costs([THIS_CODE, *headings[2:]], rows, [*comparison["verdicts"], rates])
+    return Costs([THIS_CODE, *headings[2:]], rows, [*comparison["verdicts"], *comparison["notes"]])

@@ -3,12 +3,27 @@
 import json
 from itertools import combinations
 
+import numpy as np
 import pytest
 
-from parityforge import ByteRcCode, Catalog, compare, kappa1, mttdl, rc, reed_solomon
+from parityforge import (
+    ByteRcCode,
+    Catalog,
+    MatrixArrayCode,
+    compare,
+    kappa1,
+    mttdl,
+    rc,
+    reed_solomon,
+)
+from parityforge.analysis.comparison.local_groups import covering_groups
+from parityforge.analysis.comparison.text import comparison_table
 from parityforge.base.errors import InputError
+from parityforge.checkers.erasure.profile import count_clusters
+from parityforge.constructions.array import measures
 from tests.support.byte_codes import byte_rank, searched
 from tests.support.cli import run
+from tests.support.disk_codes import disk_code
 
 
 def by_kind(code, **options):
@@ -49,6 +64,62 @@ def test_the_lrc_has_as_good_an_order_as_the_search_finds():
     assert rows["lrc"]["losses"] == rows["code"]["losses"]
 
 
+@pytest.mark.parametrize("ring", [False, True])
+def test_the_covering_lrc_is_a_real_one(ring):
+    alternating = np.arange(26).reshape(2, 13).T.ravel()
+    check = disk_code("two_groups_26").matrix("H")[:, alternating]
+    rows = by_kind(MatrixArrayCode.from_check(check, 1, 256), ring=ring, rack_size=2)
+    written = {"parities_written": 78 / 22, "update_cost": 78 / 22}  # With the file's parity disks.
+    assert figures(rows["covering-lrc"]) == figures(rows["code"]) | written
+    assert by_kind(disk_code("two_groups_26"))["code"]["update_cost"] == 78 / 22
+
+
+@pytest.mark.parametrize("ring", [False, True])
+@pytest.mark.parametrize(("length", "parities", "groups"), [(9, 5, 3), (15, 8, 7), (6, 5, 2)])
+def test_a_layout_is_counted_as_if_every_loss_were_tried(length, parities, groups, ring):
+    layout = covering_groups(length, parities, groups)
+    profile = layout.profile(parities, ring)
+    for size in range(1, parities + 1):
+        fatal = [lost for lost in combinations(range(length), size) if not layout.survives(lost)]
+        clustered = sum(count_clusters(lost, length, ring) < size for lost in fatal)
+        assert (profile.fatal(size), profile.fatal(size, True)) == (len(fatal), clustered)
+
+
+def test_xorbas_wins_on_the_repair_of_parities():
+    result = compare(disk_code("xorbas_16"))
+    assert "It wins on disks read to repair any disk (5 against 10)." in result["verdicts"][1]
+    assert [loss["fatal"] for loss in result["codes"][3]["losses"][-2:]] == [8, 1133]
+
+
+def test_sampled_losses_are_labelled_and_near_the_count(monkeypatch):
+    code = disk_code("racks_of_four_23")
+    exact, counted_hours = by_kind(code)["code"], mttdl(code)
+    monkeypatch.setattr(measures, "_exact_profile", counting_to(3))
+    result, hours = compare(code), mttdl(code)
+    row = result["codes"][0]
+    assert (exact["estimated"], counted_hours.interval, row["estimated"]) == (False, None, True)
+    assert (exact["distance"], row["distance"]) == (4, 4)
+    assert [loss.get("estimated", False) for loss in row["losses"]] == [False] * 3 + [True] * 2
+    for (lower, upper), value in [
+        (row["losses"][-1]["fatal_interval"], exact["losses"][-1]["fatal"]),
+        (row["annual_loss_probability_interval"], exact["annual_loss_probability"]),
+        (hours.interval["random"], counted_hours.random),
+    ]:
+        assert 0.95 * value < lower < upper < 1.05 * value
+    cells = {label: cell for label, cell, *_ in comparison_table(result)[1]}
+    for label, cell in cells.items():
+        is_sampled = label.startswith(("survives 4", "survives 5", "chance", "nines", "MTTDL"))
+        assert ("est." in cell) == is_sampled
+    with Catalog() as catalog:
+        catalog.add(code)
+    assert "are estimates" in run("analyze", "mttdl", code.id).out
+
+
+def counting_to(most):
+    counted = measures._exact_profile
+    return lambda code, erasures, *others: counted(code, min(erasures, most), *others)
+
+
 @pytest.mark.parametrize("code", [(14, 10), (6, 1), (9, 8)])
 def test_reed_solomon_is_a_real_one(code):
     rows = by_kind(reed_solomon(*code, field=256), rack_size=2)
@@ -68,10 +139,11 @@ def test_racks_are_counted():
 def test_it_says_where_the_code_loses():
     code = searched(data_columns=22).codes[0]
     result = json.loads(json.dumps(compare(code)))
-    assert [row["repair_reads"] for row in result["codes"]] == [16, 22, 11, 11, 16]
-    assert [row["losses"][-1]["fatal"] for row in result["codes"]] == [392, 0, 2002, 2013, 432]
+    assert [row["repair_reads"] for row in result["codes"]] == [16, 22, 11, 11, 12, 16]
+    fatal = [row["losses"][-1]["fatal"] for row in result["codes"]]
+    assert fatal == [392, 0, 2002, 2013, 1430, 432]
     assert result["codes"][0]["mttdl_hours"] == mttdl(code)._asdict()
-    solomon, _, thesis, _ = (verdict.split(" It wins ") for verdict in result["verdicts"])
+    solomon, _, thesis, _, _ = (verdict.split(" It wins ") for verdict in result["verdicts"])
     assert "loses on fatal losses of 4 disks (392 against 0)" in solomon[0]
     assert "(16 against 22)" in solomon[1]
     assert solomon[1].endswith("It trades durability for cheaper updates and repairs.")
@@ -113,9 +185,17 @@ def test_the_command_prints_a_table_and_draws(tmp_path):
         code = catalog.add(searched(data_columns=12).codes[0])
     plot = tmp_path / "compare.svg"
     shown = run("analyze", "compare", code.id[:8], "--rack-size", 4, "--plot", plot)
-    [line] = [line for line in shown.out.splitlines() if line.startswith("disks read")]
-    assert line.split()[-5:] == ["9", "12", "6", "6", "9"]
+    data, parity = [line for line in shown.out.splitlines() if line.startswith("disks read")]
+    assert data.split()[-6:] == ["9", "12", "6", "6", "7", "9"]
+    assert parity.split()[-5:-3] == ["12", "12"]
+    for text in (shown.out, plot.read_text()):
+        assert "random failures 0.0114155" in text
+        assert "annual failure rate of 1%" in text
     assert "survives a rack" in shown.out
     assert "<svg" in plot.read_text()
-    record = run("analyze", "compare", code.id, "--disk-mttf", 1600, "--json").json
+    disks = "--afr", 0.02, "--disk-tb", 18, "--rebuild-mb-per-s", 500
+    record = run("analyze", "compare", code.id, "--disk-mttf", 1600, *disks, "--json").json
     assert record["rates"]["failure"] == 0.01
+    assert [row["rebuild_hours"] for row in record["codes"][1:3]] == [120, 67.5]
+    assert record["annual_loss"]["afr"] == 0.02
+    assert "such as 0.01" in run("analyze", "compare", code.id, "--afr", 2).refusal()

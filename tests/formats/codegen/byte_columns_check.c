@@ -1,7 +1,8 @@
-/* Encode with ISA-L and with our C, and repair every loss of up to p + 1 disks with both.
+/* Encode with ISA-L and with our C, and repair every loss of up to MOST disks with both,
+ * from only the survivors that repair_matrix names.
  *
  * Prints the encoded disks in hexadecimal, and then each loss with the fragments that ISA-L's repair
- * read, or -1. ISAL(name), PF(name) and ENCODE come from the command line.
+ * read, or -1. ISAL(name), PF(name), ENCODE and MOST come from the command line.
  */
 #include <assert.h>
 #include <isa-l/erasure_code.h>
@@ -28,13 +29,16 @@ static int is_whole(int size) {
 
 static int repair(const int *lost, int count, int size) {
     int survivors[K], places[P + 2];
-    unsigned char matrix[(P + 1) * K], *inputs[K], *outputs[P + 1];
+    unsigned char matrix[(P + 1) * K], *inputs[K], *outputs[P + 1], *given[M] = {0};
     const int n = ISAL(repair_matrix)(lost, count, survivors, matrix);
     for (int i = 0; i < count; i++) places[i] = ISAL(disk_of_fragment)[lost[i]];
     places[count] = places[0];
     restore(size);
     for (int i = 0; n >= 0 && i < count; i++) memset(fragments[lost[i]], 0xa5, size);
-    assert(PF(repair)(disks, size, places, count + 1) == (n < 0 ? -1 : 0) && is_whole(size));
+    for (int i = 0; i < count; i++) given[places[i]] = disks[places[i]];
+    for (int j = 0; j < n; j++) given[ISAL(disk_of_fragment)[survivors[j]]] = fragments[survivors[j]];
+    assert(n <= K);
+    assert(PF(repair)(given, size, places, count + 1) == (n < 0 ? -1 : 0) && is_whole(size));
     if (n < 0) return n;
     for (int j = 0; j < n; j++) inputs[j] = fragments[survivors[j]];
     for (int i = 0; i < count; i++) memset(outputs[i] = fragments[lost[i]], 0x5a, size);
@@ -50,7 +54,7 @@ static void try_losses(int *lost, int count) {
         printf("%d", repair(lost, count + 1, count ? SMALL : LARGE));
         for (int i = 0; i <= count; i++) printf(" %d", ISAL(disk_of_fragment)[lost[i]]);
         printf("\n");
-        if (count < P) try_losses(lost, count + 1);
+        if (count + 1 < MOST) try_losses(lost, count + 1);
     }
 }
 

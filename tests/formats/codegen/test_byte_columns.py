@@ -1,5 +1,7 @@
-"""The C of codes over GF(256), linked with ISA-L; and their other exports."""
+"""The C and Go of codes over GF(256), in their compilers and with ISA-L; and the other exports."""
 
+import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -18,8 +20,10 @@ from parityforge import (
     reed_solomon,
 )
 from parityforge.base.errors import InputError
+from parityforge.constructions.array.repair_plan import repair_plan
 from tests.formats.samples import read_one
 from tests.support.byte_codes import searched
+from tests.support.disk_codes import READS, disk_code, kept_in_racks, promised_disks
 from tests.support.outside import program
 
 CODES = {
@@ -27,50 +31,104 @@ CODES = {
     "lrc": lambda: searched(data_columns=12, repair_reads=6).codes[0],
     "reed-solomon": lambda: reed_solomon(8, 5, field=256),
     "idle parity": lambda: ByteRcCode([[1, 0, 1], [1, 0, 2]], [0, 2, 4]),
+    "racks": lambda: kept_in_racks(256),
+    "bare disk": lambda: MatrixArrayCode.from_check([[0, 1, 2, 3], [0, 1, 1, 0]], 1, 256),
+    **{name: lambda name=name: disk_code(name) for name in READS},
 }
 VECTORS = ["-mavx2"] * bool(get_host_cpu_features().get("avx2"))
+FLAGS = {
+    "four groups": ["-O2", *VECTORS],
+    "lrc": ["-O1"],
+    "reed-solomon": ["-fsanitize=address,undefined", "-fno-sanitize-recover", *VECTORS],
+    "uniform_cauchy_105": ["-O1", *VECTORS],
+}
 
 
-def run_check(code, folder, compiler, flags):
+def most_lost(code):
+    return code.redundancy + 1 if code.length < 16 else 3 if code.length < 20 else 1
+
+
+def exported(code, format, **options):
+    """Without counting the losses of a wide code."""
+    return export_code(code, format, parameters=code.check(0).parameters, **options)
+
+
+def run_c(name, folder):
     if not Path("/usr/include/isa-l/erasure_code.h").exists():
         pytest.skip("ISA-L is not installed (Debian: libisal-dev)")
-    (folder / "code.h").write_bytes(export_code(code, "c"))
-    (folder / "isal.h").write_bytes(export_code(code, "isal"))
-    pf, encode = f"pf_{code.id[:8]}", "encode" if code.family == "rc" else "encode_columns"
+    code = CODES[name]()
+    (folder / "code.h").write_bytes(exported(code, "c"))
+    (folder / "isal.h").write_bytes(exported(code, "isal"))
+    pf, encode = f"pf_{code.id[:8]}", "encode_columns" if name == "reed-solomon" else "encode"
     names = [f"-DISAL(x)={pf}_isal_##x", f"-DPF(x)={pf}_##x", f"-DENCODE={pf}_{encode}"]
     source = Path(__file__).with_name("byte_columns_check.c")
     strict = ["-std=c99", "-Wall", "-Wextra", "-Werror", "-I", folder, "-o", folder / "check"]
-    subprocess.run(
-        [program(compiler, compiler), source, *names, *strict, *flags, "-lisal"], check=True
+    flags = [f"-DMOST={most_lost(code)}", *FLAGS.get(name, [])]
+    subprocess.run([program("gcc", "gcc"), source, *names, *strict, *flags, "-lisal"], check=True)
+    return subprocess.check_output([folder / "check"], text=True)
+
+
+@pytest.fixture(scope="module")
+def go_program(tmp_path_factory):
+    """One program with a package for each code, which its argument names."""
+    go, folder = program("go", "golang-go"), tmp_path_factory.mktemp("go")
+    imports = cases = ""
+    for number, (name, make) in enumerate(CODES.items()):
+        code, package = make(), f"code{number}"
+        (folder / package).mkdir()
+        content = exported(code, "go", prefix=package, note="*/ a\nline")
+        (folder / package / "code.go").write_bytes(content)
+        names = ("DiskOfShard", "ErrFatalLoss", "Encode", "Repair", "RepairMatrix")
+        parts = ", ".join(f"{package}.{part}" for part in names)
+        imports += f'import "check/{package}"\n'
+        cases += f'case "{name}": code{{{parts}}}.check({most_lost(code)})\n'
+    packages = sorted(folder.iterdir())
+    assert not subprocess.check_output([program("gofmt", "golang-go"), "-d", *packages], text=True)
+    main = (
+        f'package main\nimport "os"\n{imports}func main() {{ switch os.Args[1] {{\n{cases}}} }}\n'
     )
-    lines = subprocess.check_output([folder / "check"], text=True).splitlines()
+    (folder / "main.go").write_text(main)
+    (folder / "go.mod").write_text("module check\ngo 1.13\n")
+    shutil.copy(Path(__file__).with_name("repairs_check.go"), folder)
+    settings = {"GOPROXY": "off", "GOTOOLCHAIN": "local", "GOFLAGS": "", "CGO_ENABLED": "0"}
+    settings |= {"GOCACHE": str(folder / ".cache"), "GOPATH": str(folder / ".path")}
+    subprocess.run([go, "build", "-o", "check"], cwd=folder, env=os.environ | settings, check=True)
+    return folder / "check"
+
+
+@pytest.mark.parametrize("language", ["c", "go"])
+@pytest.mark.parametrize("name", CODES)
+def test_every_correctable_loss_is_repaired_from_the_planned_reads(
+    name, language, tmp_path, request
+):
+    if language == "c":
+        output = run_c(name, tmp_path)
+    else:
+        output = subprocess.check_output([request.getfixturevalue("go_program"), name], text=True)
+    codec, lines = ArrayCodec(CODES[name]()), output.splitlines()
+    code = codec.code
     columns = np.array([list(bytes.fromhex(line)) for line in lines[: code.length]], np.uint8)
-    losses = [list(map(int, line.split())) for line in lines[code.length :]]
-    return columns, {tuple(sorted(lost)): reads for reads, *lost in losses}
+    losses = (map(int, line.split()) for line in lines[code.length :])
+    reads = {tuple(sorted(lost)): count for count, *lost in losses}
 
-
-@pytest.mark.parametrize(
-    ("name", "flags"),
-    [
-        ("four groups", ["-O2", *VECTORS]),
-        ("lrc", ["-O1"]),
-        ("reed-solomon", ["-fsanitize=address,undefined", "-fno-sanitize-recover", *VECTORS]),
-        ("idle parity", []),
-    ],
-)
-def test_isal_repairs_every_correctable_loss(name, flags, tmp_path):
-    code = CODES[name]()
-    columns, reads = run_check(code, tmp_path, "gcc", flags)
-    codec, ours = ArrayCodec(code), columns.copy()
-    ours[codec.code.parity_cells()] = 0
+    ours = columns.copy()
+    ours[code.parity_cells()] = 0
     codec.fill_parity(ours)
     assert np.array_equal(ours, columns)
-    profile = erasure_profile(code, code.redundancy + 1)
-    for size in range(1, code.redundancy + 2):
+    profile = erasure_profile(code, most_lost(code))
+    for size in range(1, most_lost(code) + 1):
         fates = [count < 0 for lost, count in reads.items() if len(lost) == size]
         assert (sum(fates), len(fates)) == (profile.fatal(size), profile.total(size))
-    most = max(reads[column,] for column in codec.code.data_cells())
-    assert most == code.check().parameters["repair_reads"]
+    assert max(reads.values()) <= code.length - code.redundancy
+    for disk, sources in enumerate(repair_plan(code).sources):
+        assert reads[disk,] == (-1 if sources is None else max(1, len(sources)))
+    if name in READS:
+        assert max(reads[disk,] for disk in promised_disks(name)) == READS[name]
+
+
+def test_a_go_keyword_cannot_name_the_package():
+    with pytest.raises(InputError, match="range is a Go keyword"):
+        export_code(CODES["racks"](), "go", prefix="range")
 
 
 @pytest.mark.parametrize("as_matrix", [False, True])
