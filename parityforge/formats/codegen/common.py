@@ -1,6 +1,7 @@
 """What the writers of C and Verilog share: their templates, and a code's encoder as matrices."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -10,7 +11,9 @@ from numpy.typing import NDArray
 
 from parityforge.algebra.field import Matrix
 from parityforge.algebra.linear import row_reduce
+from parityforge.base.content import is_bounds
 from parityforge.base.errors import InputError
+from parityforge.constructions.array.repair_plan import repair_figures
 from parityforge.constructions.array_code import ArrayCode
 from parityforge.constructions.code import Code
 from parityforge.constructions.linear.systematic import SystematicCode
@@ -68,6 +71,15 @@ def check_cells(code: Code) -> NDArray[np.int64]:
         return np.delete(np.arange(code.length), code.information_set)
     check = code.matrix("H")
     return np.sort(check.shape[1] - 1 - row_reduce(check[:, ::-1])[1])
+
+
+def with_planned_reads(request: ExportRequest) -> ExportRequest:
+    """For a file that follows the repair plan: stored bounds on its reads may be looser than it."""
+    code, stored = request.code, request.parameters
+    if not isinstance(code, ArrayCode) or not is_bounds(stored.get("repair_reads")):
+        return request
+    figures = repair_figures(code, stored.get("fatal"))
+    return replace(request, parameters=stored | {name: n for name, n in figures.items() if n})
 
 
 def render(

@@ -2,7 +2,7 @@
 
 from parityforge.base.errors import InputError
 from parityforge.formats.codegen.byte_disks import template_values
-from parityforge.formats.codegen.common import render
+from parityforge.formats.codegen.common import render, with_planned_reads
 from parityforge.formats.request import ExportRequest, row_texts
 
 _KEYWORDS = """
@@ -19,4 +19,4 @@ def write(request: ExportRequest) -> str:
         raise InputError(f"The prefix names the package, and {request.identifier} is a Go keyword.")
     values = template_values(request.code)
     values |= {name: row_texts(values[name], ", ") for name in ("coding", "planned")}
-    return render("go/package.go.j2", request, "go", **values)
+    return render("go/package.go.j2", with_planned_reads(request), "go", **values)

@@ -36,7 +36,8 @@ def test_the_reads_do_not_depend_on_the_basis_of_the_checks(name):
     check = disk_code(name).matrix("H")
     mixing = np.random.default_rng(1).integers(256, size=(len(check), len(check)))
     assert byte_rank(mixing) == len(check)
-    for code in (disk_code(name), MatrixArrayCode.from_check(byte_product(mixing, check), 1, 256)):
+    mixed = MatrixArrayCode(byte_product(mixing, check), 1, disk_code(name).parity_cells(), 256)
+    for code in (disk_code(name), mixed):
         figures = repair_figures(code)
         assert figures["repair_reads"] == READS[name]
         assert name in DATA_ONLY or figures["repair_reads_all"] == READS[name]
@@ -120,3 +121,8 @@ def test_the_figures_of_the_first_release_are_not_faults(forced, status, tmp_pat
         with store_of(opened).writing() as connection:
             connection.exec_driver_sql("UPDATE codes SET parameters = ?", (json.dumps(old),))
     assert run("verify", "--all", "--catalog", catalog).status == status
+    for format in ("c", "isal", "go"):
+        assert (
+            "repair_reads=12 "
+            in run("export", code.id, "--format", format, "--catalog", catalog).out
+        )

@@ -29,7 +29,7 @@ def hidden_groups():
 
 
 REPAIRS = """
-    int32_t given[9];  // The size of a cell, the count, the lost columns, and a mask of unread ones.
+    int32_t given[9];  // The size of a cell, the count, the lost columns, and an unread mask.
     while (GET(given)) {
       const size_t size = (size_t)given[0], bytes = size * ecc_rows;
       uint8_t *columns[ecc_columns], *whole[ecc_columns], *damaged[ecc_columns];
@@ -45,7 +45,8 @@ REPAIRS = """
         memcpy(damaged[j], columns[j], bytes);
       }
       uint8_t *offered[ecc_columns];
-      for (int j = 0; j < ecc_columns; j++) offered[j] = j < 31 && given[8] >> j & 1 ? 0 : columns[j];
+      for (int j = 0; j < ecc_columns; j++)
+        offered[j] = j < 31 && given[8] >> j & 1 ? 0 : columns[j];
       const int8_t result[] = {(int8_t)ecc_repair(offered, size, given + 2, given[1])};
       for (int j = 0; j < ecc_columns; j++) {
         REQUIRE(!memcmp(columns[j], result[0] ? damaged[j] : whole[j], bytes));

@@ -6,7 +6,7 @@ from parityforge.base.errors import InputError
 from parityforge.constructions.array.view import as_array_code
 from parityforge.constructions.code import Code
 from parityforge.formats.codegen.byte_disks import obstacle, template_values
-from parityforge.formats.codegen.common import render, render_part
+from parityforge.formats.codegen.common import render, render_part, with_planned_reads
 from parityforge.formats.request import ExportRequest, row_texts
 
 
@@ -15,6 +15,7 @@ def write_isal(request: ExportRequest) -> str:
     if request.choice:
         raise InputError("The isal format holds the coding matrix only: leave out --matrix.")
     values = _values(request.code, f"{request.identifier}_isal")
+    request = with_planned_reads(request)
     return render("c/isal.h.j2", request, "isal", qualifier="", **values)  # ISA-L takes no const.
 
 

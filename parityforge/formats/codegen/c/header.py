@@ -9,7 +9,7 @@ from parityforge.constructions.partially_stuck.code import PartiallyStuckCode
 from parityforge.formats.codegen.c import cells, words
 from parityforge.formats.codegen.c.byte_columns import column_functions
 from parityforge.formats.codegen.c.xor_repair import repair_values
-from parityforge.formats.codegen.common import render, require_fitting_options
+from parityforge.formats.codegen.common import render, require_fitting_options, with_planned_reads
 from parityforge.formats.codegen.unfinished_check import decoder_warnings
 from parityforge.formats.request import ExportRequest, row_texts, with_a_row
 
@@ -40,7 +40,7 @@ def write(request: ExportRequest) -> str:
     ]
     return render(
         "c/matrices.h.j2",
-        request,
+        request if request.choice else with_planned_reads(request),
         "c",
         warnings=decoder_warnings(request),
         guard="_".join(filter(None, [request.identifier, request.choice, "included"])).upper(),

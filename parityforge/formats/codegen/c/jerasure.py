@@ -10,7 +10,7 @@ from parityforge.base.errors import InputError
 from parityforge.constructions.array_code import ArrayCode, systematic_check
 from parityforge.constructions.code import Code
 from parityforge.formats.codegen.c.xor_repair import repair_values
-from parityforge.formats.codegen.common import render
+from parityforge.formats.codegen.common import render, with_planned_reads
 from parityforge.formats.request import ExportRequest, row_texts
 
 
@@ -45,7 +45,7 @@ def write(request: ExportRequest) -> str:
     )
     return render(
         "c/jerasure.h.j2",
-        request,
+        with_planned_reads(request),
         "jerasure",
         warnings=[] if mds else [warning],
         mds=mds,
