@@ -70,7 +70,7 @@ def test_an_unknown_matrix_is_refused(format):
         export_code(code, format, matrix="X", parameters=parameters)
 
 
-@pytest.mark.parametrize("format", [name for name in FORMATS if name not in ("go", "isal", "jerasure")])
+@pytest.mark.parametrize("format", sorted(FORMATS.keys() - {"go", "isal", "jerasure"}))
 def test_a_code_that_fails_its_check_is_not_written(format):
     with pytest.raises(CheckError, match="not MDS"):
         export_code(CyclicCode(6, [[[0], [1, 2], [3, 4]]]), format)
