@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from parityforge.base.content import Json, JsonObject
+from parityforge.base.content import Json, JsonObject, is_bounds
 from parityforge.base.errors import CheckError, InputError
 from parityforge.base.wording import ID_DIGITS, origin_text, value_text
 from parityforge.cli.output import emit, note, one_line, table
@@ -128,7 +128,10 @@ def _parameter_text(family: str | None, name: str, parameters: JsonObject) -> st
     from parityforge.constructions.registry import figure
 
     shown, value = figure(name, None if family is None else [family]), parameters[name]
-    return shown.text(value, parameters) if shown.measure and shown.spelling else value_text(value)
+    is_spelt = shown.spelling and (
+        shown.measure or (isinstance(value, dict) and not is_bounds(value))
+    )
+    return shown.text(value, parameters) if is_spelt else value_text(value)
 
 
 def _parameter_texts(parameters: JsonObject, family: str | None = None) -> dict[str, str]:

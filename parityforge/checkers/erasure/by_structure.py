@@ -2,9 +2,8 @@
 
 Suppose that the rows v, vx, ..., vx^(t-1) are sums of rows of H, where each disk has a point x of
 its own and a factor v that is not zero. Any t of their columns make a Vandermonde matrix, so any t
-losses are survived: the code lies in a generalised Reed-Solomon code.
-It is enough that this holds on some of the disks, if the others are computed from those, as the
-local parities of an LRC are.
+losses are survived: the code lies in a generalised Reed-Solomon code. It is enough that this holds
+on some of the disks, if the others are computed from those, as the local parities of an LRC are.
 
 The points are guessed from the rows of H as they are given. A wrong guess proves nothing, since the
 rows are then checked by rank.
