@@ -283,8 +283,6 @@ class RcSpec(Spec):
             raise InputError("The rc search needs a value for data_columns.")
         if (length := (self.data_columns or 0) + self.redundancy) > MOST_DISKS:
             raise InputError(f"The search is limited to {MOST_DISKS} disks, not {length}.")
-        if self.repair_all and not demand.repair_words:
-            raise InputError("With repair_all, give repair_reads or repair_in_rack too.")
         if self.reorder and not (demand.racks or demand.in_rack):
             raise InputError("An order matters only for racks to survive, or for repair_in_rack.")
         if not demand.words:

@@ -68,7 +68,8 @@ def test_structure_proves_nothing_that_is_false(seed):
     """Each has one defect: a repeated point, a changed entry, or a disk in no group."""
     generator = np.random.default_rng(seed)
     points = 1 + generator.permutation(255)[:10]
-    points[0] = points[seed % 3 == 0 and 4]
+    if seed % 3 == 0:
+        points[0] = points[4]
     check = np.vstack([np.repeat(np.eye(2, dtype=int), 5, axis=1), powers(points, [1, 2, 3])])
     if seed % 3 == 1:
         check[generator.integers(2, 5), generator.integers(10)] ^= 1

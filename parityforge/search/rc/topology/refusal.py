@@ -121,5 +121,5 @@ def _single_changes(data: int, redundancy: int, demand: Demand) -> Iterator[str]
         yield f"--rack-size {size}"
     if demand.repair_all and is_met(replace(demand, repair_all=False)):
         yield "no --repair-all"
-    if demand.in_rack and is_met(replace(demand, in_rack=False)):
-        yield "no --repair-in-rack"
+    if demand.in_rack and (anywhere := replace(demand, in_rack=False)).words and is_met(anywhere):
+        yield "no --repair-in-rack" + ("" if demand.racks else " with --survive-racks 0")

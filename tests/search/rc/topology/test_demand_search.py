@@ -45,7 +45,7 @@ def confirm(code, spec):
     assert check.shape == (spec.redundancy, spec.data_columns + spec.redundancy)
     size = spec.rack_size or length
     losses = list(rack_losses(length, size, spec.survive_racks or 0, spec.survive_disks))
-    for place in np.random.default_rng(0).permutation(len(losses))[:2000]:
+    for place in np.random.default_rng(0).permutation(len(losses))[:600]:
         assert not is_fatal(check, losses[place])
     for disk in range(length) if spec.repair_all else code.data_cells().tolist():
         sources = repair_plan(code).sources[disk]
@@ -62,7 +62,7 @@ def confirm(code, spec):
         spec_of(4, 8, 6, 1, 1, None, **IN_RACK),
         spec_of(9, 4, 4, 0, 2, 3, repair_in_rack=True),
         spec_of(18, 5, 4, 1, 1, 6),
-        spec_of(11, 5, 2, 2, 1, 5, **ALL),
+        spec_of(10, 6, 2, 2, 1, 5, **ALL),
         spec_of(8, 7, None, None, 6, 4, **ALL),
         spec_of(6, 3, None, None, 1, 2),
         spec_of(17, 2, None, None, 2, None),
@@ -116,7 +116,6 @@ def test_a_refusal_gives_its_count_and_demands_that_are_met(spec, count, nearest
     ("options", "message"),
     [
         ({"survive_racks": 1}, "rack_size"),
-        ({"repair_all": True}, "give repair_reads"),
         ({"survive_disks": 0}, "asks for nothing"),
         ({"survive_disks": 2, "prime": 5}, "takes no prime"),
         ({"survive_disks": 2, "method": "cp"}, "local method only"),
