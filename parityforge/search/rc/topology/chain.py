@@ -105,9 +105,28 @@ def _starts(
         pulse()
         if (in_subfield := starts.in_subfield(groups, generator)) is not None:
             yield _score(space, in_subfield), in_subfield
+            if groups.global_rows == 3 and space.can_steer(5) and max(map(len, groups.disks)) > 1:
+                check = _with_shared_disks_fitted(space, in_subfield, pulse)
+                yield _score(space, check), check
     survived = groups.global_rows + min(1, groups.count)
     check = _on_fitting_points(space, survived, generator, pulse)
     yield _score(space, check, survived), check
+
+
+def _with_shared_disks_fitted(space: Space, given: Matrix, pulse: Pulse) -> Matrix:
+    """With three global rows, try (1, 1, 0, a, b) for each shared disk of points in a subfield.
+
+    For the best a and b, no loss of it and two disks of each of its groups is then fatal. That
+    leaves a third as many fatal losses as the best of other columns.
+    """
+    check = given.copy()
+    for disk, membership in enumerate(space.groups.disks):
+        if len(membership) > 1:
+            pulse()
+            check[list(membership), disk], check[-3, disk] = 1, 0
+            weights = fatal_at(check, disk, (len(check) - 1, len(check) - 2), [((), 5)])
+            check[-2:, disk] = divmod(weights.argmin(), 256)
+    return check
 
 
 def _on_fitting_points(
