@@ -32,8 +32,6 @@ class ArrayCode(Code):
     """The parity cells, counted in columns (r), rounded down."""
     repair_rack_size: int | None = None
     """If set, a single repair reads only its own rack of this many columns, wherever it can."""
-    is_mds_by_construction = False
-    """If so, no search is made for repairs that read fewer than k columns."""
 
     @abstractmethod
     def _check_matrix(self) -> Matrix:

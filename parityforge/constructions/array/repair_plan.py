@@ -141,7 +141,7 @@ class _Planner:
                     covered = np.flatnonzero(row).tolist()
                     if covered[0] in within and covered[-1] in within:
                         self._offer(goals, covered)
-        if code.is_mds_by_construction:
+        if code.family == "reed-solomon":  # It is MDS, so no search is needed.
             self._raise_floors(goals, code.length - code.redundancy)
         self._walk(check, goals, QUICK)
         is_small = len(check) ** 3 * code.length <= _MOST_CHECKER_WORK

@@ -21,7 +21,6 @@ class WordArray(ArrayCode):
     def __init__(self, code: SystematicCode) -> None:
         self._code, self.field = code, code.field
         self.length, self.redundancy = code.length, code.redundancy
-        self.is_mds_by_construction = code.family == "reed-solomon"
         vars(self).update(id=code.id, family=code.family)
 
     def definition(self) -> JsonObject:

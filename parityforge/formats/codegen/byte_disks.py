@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from parityforge.algebra.byte_field import BYTE_ORDER
+from parityforge.algebra.field import Matrix
 from parityforge.constructions.array.measures import require_array_code
 from parityforge.constructions.array.repair import planned_checks
 from parityforge.constructions.array.repair_plan import repair_plan
@@ -35,7 +36,8 @@ def template_values(code: Code) -> dict[str, Any]:
     array = require_array_code(code)
     coding, data, parity = array.parity_equations(), array.data_cells(), array.parity_cells()
     disks, weights = [*data.tolist(), *parity.tolist()], np.count_nonzero(coding, axis=1)
-    plan, planned, check_of = repair_plan(array), [], []
+    plan, check_of = repair_plan(array), []
+    planned: list[Matrix] = []
     numbers: dict[frozenset[int], int] = {}
     for disk in disks:
         covered = frozenset({disk, *(plan.sources[disk] or ())})
