@@ -23,8 +23,13 @@ def required_space(data: int, redundancy: int, demand: Demand) -> Space:
         )
     else:
         return space
-    nearest = ", or ".join(_nearest(data, redundancy, demand))
-    raise InputError(f"{problem} The nearest demand that can be met has {nearest}.")
+    raise InputError(f"{problem} {nearest_text(data, redundancy, demand)}")
+
+
+def nearest_text(data: int, redundancy: int, demand: Demand) -> str:
+    """A sentence on how to ask for less."""
+    changes = ", or ".join(_nearest(data, redundancy, demand))
+    return f"The nearest demand that can be met has {changes}."
 
 
 def forbidding_count(data: int, redundancy: int, demand: Demand) -> str:
@@ -116,5 +121,5 @@ def _single_changes(data: int, redundancy: int, demand: Demand) -> Iterator[str]
         yield f"--rack-size {size}"
     if demand.repair_all and is_met(replace(demand, repair_all=False)):
         yield "no --repair-all"
-    if demand.in_rack and is_met(replace(demand, in_rack=False)):
-        yield "no --repair-in-rack"
+    if demand.in_rack and (anywhere := replace(demand, in_rack=False)).words and is_met(anywhere):
+        yield "no --repair-in-rack" + ("" if demand.racks else " with --survive-racks 0")
