@@ -100,6 +100,7 @@ from .formats.export import formats_for as formats_for
 from .formats.reading.user_files import ReadCode as ReadCode
 from .formats.reading.user_files import read_codes as read_codes
 from .search.cyclic.spec import CyclicSpec as CyclicSpec
+from .search.linear.spec import LinearSpec as LinearSpec
 from .search.memory.spec import MemorySpec as MemorySpec
 from .search.partially_stuck.spec import PartiallyStuckSpec as PartiallyStuckSpec
 from .search.partitioned.spec import PartitionedSpec as PartitionedSpec

@@ -15,6 +15,7 @@ SPECS = {
     "cyclic": "parityforge.search.cyclic.spec:CyclicSpec",
     "partitioned": "parityforge.search.partitioned.spec:PartitionedSpec",
     "memory": "parityforge.search.memory.spec:MemorySpec",
+    "linear": "parityforge.search.linear.spec:LinearSpec",
     "rc": "parityforge.search.rc.spec:RcSpec",
     "partially-stuck": "parityforge.search.partially_stuck.spec:PartiallyStuckSpec",
 }

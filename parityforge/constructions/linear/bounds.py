@@ -1,8 +1,13 @@
-"""The Hamming and Singleton bounds on a linear code."""
+"""Upper bounds on a linear code: Singleton's, Hamming's, Griesmer's and the tabulated ones."""
 
+from bisect import bisect_left
 from functools import lru_cache
 from itertools import count
 from math import comb
+
+from parityforge.constructions.linear.brouwer import tabulated
+
+SINGLETON, TABLE_BOUND = "the Singleton bound", "the upper bound in Brouwer's table"
 
 MOST_SPARE = 256
 """Beyond so many cells without data, the Hamming bound is slow, and far from any code."""
@@ -33,7 +38,7 @@ def least_redundancy(length: int, distance: int, order: int) -> int:
 
 
 def allows(length: int, dimension: int, distance: int, order: int) -> bool:
-    """False only if these bounds rule out every such code. It is always quick.
+    """False only if the Hamming and Singleton bounds rule out every such code. It is always quick.
 
     >>> allows(72, 64, 4, 2), allows(71, 64, 4, 2)
     (True, False)
@@ -42,3 +47,35 @@ def allows(length: int, dimension: int, distance: int, order: int) -> bool:
     if spare < distance - 1:
         return False
     return spare > MOST_SPARE or spare >= least_redundancy(length, distance, order)
+
+
+def griesmer_length(dimension: int, distance: int, order: int) -> int:
+    """The least length that the Griesmer bound allows: the sum of d / q^i, each rounded up.
+
+    >>> griesmer_length(5, 8, 2)
+    16
+    """
+    large = min(dimension, distance.bit_length())
+    return sum(-(-distance // order**power) for power in range(large)) + dimension - large
+
+
+def obstacle(length: int, dimension: int, distance: int, order: int) -> str | None:
+    """The simplest bound that rules out every such code, to follow "by"; None if none does.
+
+    >>> obstacle(15, 5, 7, 2), obstacle(15, 5, 8, 2), obstacle(16, 8, 6, 2)
+    (None, 'the Griesmer bound', "the upper bound in Brouwer's table")
+    """
+    if distance > length - dimension + 1:
+        return SINGLETON
+    if not allows(length, dimension, distance, order):
+        return "the Hamming bound"
+    if griesmer_length(dimension, distance, order) > length:
+        return "the Griesmer bound"
+    bounds = tabulated(length, dimension, order)
+    return TABLE_BOUND if bounds and bounds.upper < distance else None
+
+
+def greatest_distance(length: int, dimension: int, order: int) -> int:
+    """The greatest distance to which there is no `obstacle`."""
+    distances = range(1, length + 2)
+    return bisect_left(distances, True, key=lambda d: bool(obstacle(length, dimension, d, order)))

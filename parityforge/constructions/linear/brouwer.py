@@ -13,8 +13,6 @@ from typing import NamedTuple
 LONGEST = {2: 257, 3: 243, 4: 256}
 """The greatest length in the table of each field."""
 
-BROUWER = "Brouwer's table"
-
 
 class Tabulated(NamedTuple):
     """A code of distance ``lower`` is known, and it is proven that none exceeds ``upper``."""

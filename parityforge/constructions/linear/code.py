@@ -24,15 +24,16 @@ from parityforge.base.errors import InputError
 from parityforge.checkers.distance.minimum import Distance, minimum_distance
 from parityforge.checkers.weights import RowSpace, user_matrix, weight_distribution
 from parityforge.constructions.code import Verdict
-from parityforge.constructions.linear.codec import LinearCodec
 from parityforge.constructions.linear.data_cells import generator_on, require_cells
 from parityforge.constructions.linear.decoding_promise import DecodingPromise, promise_json
-from parityforge.constructions.linear.description import description
+from parityforge.constructions.linear.description import description, notation
 from parityforge.constructions.linear.figures import Figures
 from parityforge.constructions.linear.locators import Locators, bch_locators
+from parityforge.constructions.linear.modifications import Modifiable
 
 MAX_LENGTH = 8192
 _DECODER_EFFORT = 2.0
+_GLANCE_EFFORT, _GLANCE_LENGTH = 0.05, 256
 
 
 def require_length(length: int) -> None:
@@ -41,7 +42,7 @@ def require_length(length: int) -> None:
         raise InputError(f"A linear code's length must be 1 to {MAX_LENGTH}, not {length}.")
 
 
-class LinearCode(LinearCodec):
+class LinearCode(Modifiable):
     """An [n, k] code, made by `from_generator`, `from_check` or `from_polynomial`.
 
     The codewords and the data cells fix the id and the encoder, however the code was given. G is
@@ -61,6 +62,8 @@ class LinearCode(LinearCodec):
     _claimed: Locators | None = None
     _moved_generator: Matrix | None = None
     """G, if the data cells are not the default ones."""
+    _weighed: Distance | None = None
+    """The closest bounds on the distance that have been worked out."""
 
     def __init__(self, reduced: Matrix, check: Matrix, field: Field, given: str) -> None:
         self.field, self._generator, self._check, self._given = field, reduced, check, given
@@ -213,7 +216,16 @@ class LinearCode(LinearCodec):
 
     def distance(self, time_limit: float | None = None) -> Distance:
         """The minimum distance with a lightest word, or proven bounds at the time limit."""
-        return self._distance(self._known_distance(), time_limit, inf)
+        found, old = self._distance(self._known_distance(), time_limit, inf), self._weighed
+        if old is None or found.upper - found.lower < old.upper - old.lower:
+            self._weighed = found
+        return found
+
+    def __repr__(self) -> str:
+        """With the distance as far as it is known, or as a moment's work shows it."""
+        if self._weighed is None and self.length <= _GLANCE_LENGTH:
+            self._weighed = self._distance(self._known_distance(), None, _GLANCE_EFFORT)
+        return notation(self, self._weighed and (self._weighed.lower, self._weighed.upper))
 
     def _distance(self, known: int, time_limit: float | None, effort: float) -> Distance:
         locators, outside = self._claimed and self.locators, self._excluded()

@@ -32,6 +32,14 @@ def description(code: SystematicCode, cyclic_polynomial: Matrix | None) -> str:
     return "\n".join([title, f"{name}:", *lines])
 
 
+def notation(code: SystematicCode, bounds: tuple[int, int] | None) -> str:
+    """A code's repr: [n,k,d], or [n,k,lower..upper], or [n,k] if nothing is known of d."""
+    sizes = f"{code.length},{code.dimension}"
+    if bounds:
+        sizes += f",{bounds[0]}" if bounds[0] == bounds[1] else f",{bounds[0]}..{bounds[1]}"
+    return f"<{type(code).__name__} [{sizes}] over {code.field} {code.id[:12]}>"
+
+
 def _shortened_polynomial(code: SystematicCode) -> list[int] | None:
     """The generator polynomial, if the checks come first and column j of H is x^j modulo it."""
     check, checks = code.matrix("H"), code.redundancy

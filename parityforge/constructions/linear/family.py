@@ -19,6 +19,7 @@ class _Linear(WordFamily):
         return LinearCode
 
     def constructions(self) -> Constructions:
+        from parityforge.constructions.linear import derived
         from parityforge.constructions.linear.classical import bch, hamming, repetition
         from parityforge.constructions.linear.polynomial import polynomial_code
 
@@ -27,6 +28,10 @@ class _Linear(WordFamily):
             "bch": bch,
             "repetition": repetition,
             "polynomial": polynomial_code,
+            "dual": derived.dual,
+            "extended": derived.extended,
+            "shortened": derived.shortened,
+            "punctured": derived.punctured,
         }
 
 

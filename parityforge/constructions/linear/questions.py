@@ -12,7 +12,6 @@ from parityforge.base.content import JsonObject, proven
 from parityforge.base.wording import counted
 from parityforge.claims.claim import Claim, Scope
 from parityforge.claims.question import (
-    GREATEST_DISTANCE,
     MOST_DATA,
     SHORTEST,
     Facts,
@@ -20,7 +19,6 @@ from parityforge.claims.question import (
     Question,
     Relation,
 )
-from parityforge.constructions.linear.bounds import allows
 
 WORD = "word"
 LINEAR = Scope.every("linear code")
@@ -110,23 +108,3 @@ def size_optima(facts: Facts, asked: Question | None, has_room: Room) -> Iterato
     if "length" in numbers and not has_room(length, dimension + 1, protection):
         question = protection.question(length=length)
         yield Claim(question, MOST_DATA, LINEAR, (dimension,), (dimension,), HAMMING_AND_SINGLETON)
-
-
-def distance_optima(facts: Facts, asked: Question | None) -> Iterator[Claim]:
-    """That no linear code has a greater distance, if there is no room for one."""
-    numbers, distance, order = asked.numbers if asked else facts, facts["distance"], facts["field"]
-    if not isinstance(distance, int) or not {"length", "dimension"} <= numbers.keys():
-        return
-    length, dimension = int(numbers["length"]), int(numbers["dimension"])
-    if not allows(length, dimension, distance + 1, order):
-        is_mds = length - dimension == distance - 1
-        words = f"of {data_text(dimension, order)} in {counted(length, 'cell')}{over(order)}"
-        question = Question.of(
-            facts["subject"],
-            words,
-            field=("=", order),
-            length=("<=", length),
-            dimension=(">=", dimension),
-        )
-        evidence = "the Singleton bound, as it is MDS" if is_mds else "the Hamming bound"
-        yield Claim(question, GREATEST_DISTANCE, LINEAR, (distance,), (distance,), evidence)

@@ -13,10 +13,10 @@ from parityforge.constructions.family import Costs, Family
 from parityforge.constructions.figure import Figure, Measure, share_text
 from parityforge.constructions.linear import bounds
 from parityforge.constructions.linear.literature import beside_classical
+from parityforge.constructions.linear.optima import distance_optima, tabulated_size_optima
 from parityforge.constructions.linear.questions import (
     WORD,
     Protection,
-    distance_optima,
     size_optima,
     word_facts,
 )
@@ -79,7 +79,10 @@ class WordFamily(Family):
     def optima(self, facts: Facts, asked: Question | None) -> Iterable[Claim]:
         if not 0 < facts["dimension"] < facts["length"]:
             return
-        for claim in size_optima(facts, asked, self.has_room):
+        for claim in (
+            *size_optima(facts, asked, self.has_room),
+            *tabulated_size_optima(facts, asked),
+        ):
             if claim.objective == SHORTEST or "distance" not in facts:  # As its tables ask.
                 yield claim
         if "distance" in facts:

@@ -17,6 +17,7 @@ from parityforge.constructions.code import Verdict
 from parityforge.constructions.linear.algebraic_decoder import AlgebraicDecoder
 from parityforge.constructions.linear.code import MAX_LENGTH, require_length
 from parityforge.constructions.linear.decoder import Corrected
+from parityforge.constructions.linear.description import notation
 from parityforge.constructions.linear.locators import Locators
 from parityforge.constructions.linear.systematic import SystematicCode
 from parityforge.constructions.reed_solomon.decoding import ListDecoder
@@ -103,6 +104,9 @@ class ReedSolomonCode(SystematicCode):
         if field.order == BYTE_ORDER and len(check):  # On disks: no fewer than k give another.
             sizes["repair_reads"] = self.dimension
         return Verdict(True, sizes)
+
+    def __repr__(self) -> str:
+        return notation(self, (self.redundancy + 1, self.redundancy + 1))
 
     def describe(self) -> str:
         title = f"Reed-Solomon [{self.length},{self.dimension}] code over {self.field}."

@@ -24,6 +24,7 @@ from parityforge.search.partitioned.local import descent
 from parityforge.search.partitioned.local import search as local
 from parityforge.search.partitioned.question import Question, rank
 from parityforge.search.plan import Ending, Outcome, Plan, Pulse, Report, Tally, Unit, steady
+from parityforge.search.quasi_twisted import search as quasi_twisted
 from parityforge.search.spec import Method
 
 _SPARES = 48
@@ -45,7 +46,10 @@ class LinearPlan(Plan):
     def __init__(self, question: Question, method: Method, seed: int, endless: bool) -> None:
         self._asked, self._method, self._seed, self._endless = question, method, seed, endless
         self._constructs = method in ("auto", "local")
+        self._is_classical = self._constructs and descent.is_classical(question.demand)
         self.version = "descent-2" if self._constructs else "ladder-1"
+        if self._is_classical:
+            self.version = "classical-1"
         self._field = Field.of(question.demand.order)
         self._kind = "linear partitioned"
         self._searched = question
@@ -98,12 +102,18 @@ class LinearPlan(Plan):
                         yield task
             if self._endless and any(self._round(0, with_local=True)):
                 for number in rounds:
-                    yield from self._round(number, with_local=True)
+                    for task in self._round(number, with_local=True):
+                        yield task | {"past_table": True} if self._is_classical else task
 
     @cached_property
     def _first(self) -> Json:
         """The constructed answer, as a unit's result."""
         return self._constructed(steady)
+
+    @cached_property
+    def _tabulated_spare(self) -> int | None:
+        """Only a run with a time limit searches past Brouwer's table."""
+        return descent.tabulated_spare(self._asked)
 
     def _constructed(self, pulse: Pulse) -> Json:
         return _found(construct(self._asked, pulse) if self._constructs else None).result
@@ -126,10 +136,13 @@ class LinearPlan(Plan):
                     yield {"method": method, "shape": list(shape), "setting": setting}
 
     def wants(self, tally: Tally, task: Json) -> bool:
+        best, known = self._best_spare(tally), self._tabulated_spare
+        is_search = task["method"] in ("descent", "local") and "past_table" not in task
+        if is_search and best is not None and known is not None and best <= known:
+            return False
         if "shape" not in task:
             return True
         spare = self._spare(task["shape"])
-        best = self._best_spare(tally)
         return (best is None or spare < best) and (
             spare >= self._floor(tally) and task["shape"] not in tally["refuted"]
         )
@@ -139,8 +152,8 @@ class LinearPlan(Plan):
         if task["method"] == "algebraic":
             return Outcome(self._constructed(pulse))
         if task["method"] == "descent":
-            found = descent.search(self._asked, task["below"], self._seed, task["setting"], pulse)
-            return _found(found)
+            seed, past_table = (self._seed, task["setting"]), "past_table" in task
+            return _found(descent.search(self._asked, task["below"], seed, past_table, pulse))
         shape = Shape(*task["shape"])
         if not meets_linear_program(shape, demand):
             return Outcome({"refuted": task["shape"]})
@@ -213,6 +226,10 @@ class LinearPlan(Plan):
 
     def warm_up(self) -> None:
         warm_up(self._field)
+        known = self._tabulated_spare
+        is_done = known is not None and self._first and self._spare(self._first["shape"]) <= known
+        if self._is_classical and (self._endless or not is_done):
+            quasi_twisted.warm_up(self._field)
 
 
 def _found(code: PartitionedCode | None) -> Outcome:

@@ -1,7 +1,9 @@
 """Searching below the constructed word, a spare symbol at a time.
 
 Each length gets the constructions again, with other random choices. Then one of H and G0 is given
-fewer rows than any construction has, and its columns are searched for.
+fewer rows than any construction has, and its columns are searched for. With d0 = 1 or
+d1 = 1 the word is a classical code: quasi-twisted codes are tried too, and Brouwer's table says how
+far to go. ``search linear`` asks `pair_of_size` for the same codes.
 """
 
 from itertools import chain
@@ -13,6 +15,7 @@ from parityforge.algebra.linear import null_space
 from parityforge.algebra.space import Space
 from parityforge.checkers.distance.minimum import minimum_distance
 from parityforge.constructions.linear.bounds import least_redundancy, sphere_volume
+from parityforge.constructions.linear.brouwer import shortest_known, tabulated
 from parityforge.constructions.partitioned.code import PartitionedCode
 from parityforge.constructions.partitioned.shape import Demand
 from parityforge.search.partitioned.constructed.candidates import (
@@ -30,6 +33,8 @@ from parityforge.search.partitioned.local.pools import MAX_ORBIT_ROWS, pool
 from parityforge.search.partitioned.local.starting_codes import cyclic_codes
 from parityforge.search.partitioned.question import Question
 from parityforge.search.plan import Pulse
+from parityforge.search.quasi_twisted import search as quasi_twisted
+from parityforge.search.quasi_twisted.targets import Target
 
 _SHORT = 160
 _MAX_PATTERNS = 2**21
@@ -41,28 +46,92 @@ _PROOF_EFFORT = 2.0
 _REDRAWS = 6
 
 
+def is_classical(demand: Demand) -> bool:
+    """Whether the demand is that of a linear code, or its dual, beyond what Hamming codes meet."""
+    lesser, distance = sorted((demand.d1, demand.d0))
+    return lesser == 1 and distance > (4 if demand.order == 2 else 3)
+
+
+def tabulated_spare(question: Question) -> int | None:
+    """The spare symbols of the best answer in Brouwer's table, if the question is in it."""
+    order, distance = question.demand.order, max(question.demand.d1, question.demand.d0)
+    if not is_classical(question.demand):
+        return None
+    if (length := question.length) is None:
+        shortest = shortest_known(question.dimension or 1, distance, order)
+        return shortest and question.spare(shortest)
+    known = ((spare, tabulated(length, length - spare, order)) for spare in range(length))
+    return next((spare for spare, bounds in known if bounds and bounds.lower >= distance), None)
+
+
 def reaches(question: Question, spare: int) -> bool:
     """Whether `search` has anything to try below this many spare symbols."""
     length, dimension = question.size(spare - 1)
     demand = question.demand
-    return bool(recipe_pairs(length, dimension, demand, 0) or _sides(length, dimension, demand))
+    return bool(
+        recipe_pairs(length, dimension, demand, 0)
+        or _sides(length, dimension, demand)
+        or (_is_decodable(length, demand) and _target(length, dimension, demand))
+    )
 
 
 def search(
-    question: Question, spare: int, seed: int, number: int, pulse: Pulse
+    question: Question, spare: int, seed: tuple[int, int], past_table: bool, pulse: Pulse
 ) -> PartitionedCode | None:
-    """The best code of one round, if it has fewer than ``spare`` spare symbols."""
+    """The best code of one round, if it has fewer than ``spare`` spare symbols.
+
+    ``seed`` is the run's seed and the round's number.
+    """
     demand, best = question.demand, None
+
+    def attempt(spare: int) -> tuple[Pair, int] | None:
+        length, dimension = question.size(spare)
+        pair = pair_of_size(length, dimension, demand, seed, _is_decodable(length, demand), pulse)
+        return pair and (pair, dimension)
+
+    least, known = question.spare(question.bound.value), tabulated_spare(question)
+    if known is not None and known < spare:
+        best = attempt(known)
+        spare, least = (known, least) if best else (spare, known + 1)
+    if known is not None and not past_table:
+        least = max(least, known)
     # Two even distances may admit only every other length.
     patience = misses = 2 if demand.d1 % 2 == demand.d0 % 2 == 0 else 1
-    for fewer in range(spare - 1, question.spare(question.bound.value) - 1, -1):
-        length, dimension = question.size(fewer)
-        pair = constructed_pair(length, dimension, demand, 1 + (number << 64) + seed, pulse)
-        pair = pair or _searched_pair(length, dimension, demand, (seed, number), pulse)
-        best, misses = ((pair, dimension), patience) if pair else (best, misses - 1)
+    for fewer in range(spare - 1, least - 1, -1):
+        found = attempt(fewer)
+        best, misses = (found, patience) if found else (best, misses - 1)
         if not misses:
             break
     return best and word_of(*best)
+
+
+def pair_of_size(
+    length: int, dimension: int, demand: Demand, seed: tuple[int, int], twisted: bool, pulse: Pulse
+) -> Pair | None:
+    """One round's try at one size. ``twisted`` allows quasi-twisted codes, which lack locators."""
+    if pair := constructed_pair(length, dimension, demand, 1 + (seed[1] << 64) + seed[0], pulse):
+        return pair
+    if twisted and (target := _target(length, dimension, demand)):
+        if (generator := quasi_twisted.find_code(target, *seed, pulse)) is not None:
+            check = Columns(null_space(generator, target.field), target.field)
+            nothing = Columns(check.check[:0], target.field)
+            return (check, nothing) if demand.d0 == 1 else (nothing, check)
+        if 2 * dimension <= length:  # Searching for columns of H helps only at high rates.
+            return None
+    return _searched_pair(length, dimension, demand, seed, pulse)
+
+
+def _target(length: int, dimension: int, demand: Demand) -> Target | None:
+    target = Target(demand.order, length, dimension, max(demand.d1, demand.d0))
+    return target if min(demand.d1, demand.d0) == 1 and quasi_twisted.reaches(target) else None
+
+
+def _is_decodable(length: int, demand: Demand) -> bool:
+    """Whether a classical word can do without locators."""
+    errors = (max(demand.d1, demand.d0) - 1) // 2
+    return is_classical(demand) and (
+        length <= _SHORT or sphere_volume(length, errors, demand.order) <= _MAX_PATTERNS
+    )
 
 
 def _sides(length: int, dimension: int, demand: Demand) -> list[tuple[int, Recipe]]:

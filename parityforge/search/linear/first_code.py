@@ -1,0 +1,58 @@
+"""The code that comes before any search, at every size: an algebraic one, or simplex codes."""
+
+from bisect import bisect_left
+from functools import cache
+
+import numpy as np
+
+from parityforge.algebra.field import Field
+from parityforge.algebra.space import Space
+from parityforge.constructions.linear.code import LinearCode
+from parityforge.constructions.linear.derived import as_linear
+from parityforge.constructions.partitioned.shape import Demand
+from parityforge.search.partitioned.constructed.full_length import reed_solomon_pair
+from parityforge.search.partitioned.constructed.pairs import Pair, constructed_pair
+from parityforge.search.partitioned.constructed.words import word_of
+from parityforge.search.partitioned.spec import MAX_DISTANCE
+from parityforge.search.plan import Pulse
+
+_MOST_LISTED = 2**24
+"""A random code is a candidate if it has at most so many words, so that it is quickly weighed."""
+
+
+def code_of(pair: Pair, dimension: int) -> LinearCode:
+    """The code that the pair's H checks, with the data first."""
+    return as_linear(word_of(pair, dimension))
+
+
+def first_codes(
+    field: Field, length: int, dimension: int, most: int, pulse: Pulse
+) -> list[LinearCode]:
+    """At least one code. ``most`` is a bound on the distance."""
+    order, codes = field.order, []
+    if dimension == length:
+        return [LinearCode.from_generator(np.eye(length, dtype=field.dtype), field)]
+    if length <= order:
+        return [code_of(reed_solomon_pair(length, Demand(order, most, 1)), dimension)]
+    if order**dimension <= length * (order - 1) + 1:
+        return [_simplex_codes(field, length, dimension)]
+    if order**dimension <= _MOST_LISTED:
+        checks = np.random.default_rng(0).integers(order, size=(dimension, length - dimension))
+        codes.append(LinearCode.from_generator(np.hstack([np.eye(dimension), checks]), field))
+
+    @cache
+    def pair(distance: int) -> Pair | None:
+        return constructed_pair(length, dimension, Demand(order, distance, 1), 0, pulse)
+
+    distances = range(2, min(most, MAX_DISTANCE) + 1)
+    reached = 1 + bisect_left(distances, True, key=lambda distance: pair(distance) is None)
+    best = pair(reached)
+    assert best is not None
+    return [code_of(best, dimension), *codes]
+
+
+def _simplex_codes(field: Field, length: int, dimension: int) -> LinearCode:
+    """Every point as a column, equally often. The last copy lacks the points of a subspace."""
+    space = Space(field, dimension)
+    columns = np.resize(space.points()[::-1], length)
+    return LinearCode.from_generator(space.digits(columns).T, field)
