@@ -1,7 +1,7 @@
 """A. E. Brouwer's bounds on the minimum distance of linear codes over GF(2), GF(3) and GF(4).
 
-The numbers are those of the GAP package GUAVA 3.17, by the GUAVA Group, which has them as of
-May 2006. M. Grassl keeps the current ones at codetables.de. ``python -m campaigns.brouwer`` makes the
+The numbers are those of the GAP package GUAVA 3.17, by the GUAVA Group, which has them as of May
+2006. M. Grassl keeps the current ones at codetables.de. ``python -m campaigns.brouwer`` makes the
 files beside this one. They hold no code, so a search can take no more than its target from them.
 """
 

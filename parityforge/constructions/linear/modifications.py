@@ -93,7 +93,7 @@ class Modifiable(LinearCodec):
         return np.delete(np.arange(self.length), named)
 
     def _with_old_data_cells(self, code: Self, kept: Numbers) -> Self:
-        """The code on the kept cells, with this one's data cells if they are as many as it needs."""
+        """The code on the kept cells, with this one's data cells if those fit it."""
         data = self.information_set[np.isin(self.information_set, kept)]
         if len(data) != code.dimension:
             return code

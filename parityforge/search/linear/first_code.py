@@ -1,13 +1,14 @@
 """The code that comes before any search, at every size: an algebraic one, or simplex codes."""
 
 from bisect import bisect_left
+from collections.abc import Iterator
 from functools import cache
 
 import numpy as np
 
 from parityforge.algebra.field import Field
 from parityforge.algebra.space import Space
-from parityforge.constructions.linear.code import LinearCode
+from parityforge.constructions.linear.code import MAX_LENGTH, LinearCode
 from parityforge.constructions.linear.derived import as_linear
 from parityforge.constructions.partitioned.shape import Demand
 from parityforge.search.partitioned.constructed.full_length import reed_solomon_pair
@@ -15,7 +16,10 @@ from parityforge.search.partitioned.constructed.pairs import Pair, constructed_p
 from parityforge.search.partitioned.constructed.words import word_of
 from parityforge.search.partitioned.spec import MAX_DISTANCE
 from parityforge.search.plan import Pulse
+from parityforge.search.quasi_twisted.components import rings
+from parityforge.search.quasi_twisted.cyclic import bch_factors, cyclic_generator
 
+_SHORT = 256
 _MOST_LISTED = 2**24
 """A random code is a candidate if it has at most so many words, so that it is quickly weighed."""
 
@@ -29,7 +33,7 @@ def first_codes(
     field: Field, length: int, dimension: int, most: int, pulse: Pulse
 ) -> list[LinearCode]:
     """At least one code. ``most`` is a bound on the distance."""
-    order, codes = field.order, []
+    order, codes = field.order, list[LinearCode]()
     if dimension == length:
         return [LinearCode.from_generator(np.eye(length, dtype=field.dtype), field)]
     if length <= order:
@@ -37,18 +41,37 @@ def first_codes(
     if order**dimension <= length * (order - 1) + 1:
         return [_simplex_codes(field, length, dimension)]
     if order**dimension <= _MOST_LISTED:
-        checks = np.random.default_rng(0).integers(order, size=(dimension, length - dimension))
-        codes.append(LinearCode.from_generator(np.hstack([np.eye(dimension), checks]), field))
+        codes = list(_low_rate_codes(field, length, dimension))
+        if length > _SHORT and 2 * dimension < length:
+            return codes
 
     @cache
     def pair(distance: int) -> Pair | None:
         return constructed_pair(length, dimension, Demand(order, distance, 1), 0, pulse)
 
     distances = range(2, min(most, MAX_DISTANCE) + 1)
-    reached = 1 + bisect_left(distances, True, key=lambda distance: pair(distance) is None)
+    reached = min(most, MAX_DISTANCE)
+    if pair(reached) is None:
+        reached = 1 + bisect_left(distances, True, key=lambda distance: pair(distance) is None)
     best = pair(reached)
     assert best is not None
     return [code_of(best, dimension), *codes]
+
+
+def _low_rate_codes(field: Field, length: int, dimension: int) -> Iterator[LinearCode]:
+    """A random code; and if it is long, the nearest primitive BCH codes, cut or padded to fit."""
+    random = np.random.default_rng(0)
+    padding = random.integers(field.order, size=(dimension, length))
+    starts = [np.eye(dimension, dtype=field.dtype)]
+    periods = (field.order**degree - 1 for degree in range(2, 14))
+    for period in periods if length > _SHORT else ():
+        if length // 2 <= period <= min(2 * length, MAX_LENGTH):
+            ring = rings(field, period)[0]
+            starts.append(cyclic_generator(ring, bch_factors(ring, 1, dimension))[:dimension])
+    for start in starts:
+        code = LinearCode.from_generator(np.hstack([start, padding])[:, :length], field)
+        if code.dimension == dimension:
+            yield code
 
 
 def _simplex_codes(field: Field, length: int, dimension: int) -> LinearCode:

@@ -24,6 +24,8 @@ from parityforge.search.quasi_twisted import search as quasi_twisted
 from parityforge.search.quasi_twisted.targets import Target
 
 _FIRST_EFFORT = 1.0
+_EASY, _HOPELESS = 2, 100
+"""A distance is easy if a random code has so few lighter words, and hopeless if so many a cell."""
 
 
 class DistancePlan(Plan):
@@ -61,12 +63,25 @@ class DistancePlan(Plan):
 
     @cached_property
     def _distances(self) -> list[int]:
-        """Those above the first code's that can be searched for, in the order of a round."""
-        above = range(proven(self._first["distance"]) + 1, self._goal + 1)
-        reached = [distance for distance in above if quasi_twisted.reaches(self._target(distance))]
-        if self._goal in reached and self._target(self._goal).is_known:
-            return [self._goal, *reached[:-1]]
-        return reached
+        """Those that are worth a try, in the order of a round."""
+        first = proven(self._first["distance"])
+        above = map(self._target, range(first + 1, self._goal + 1))
+        targets = [target for target in above if quasi_twisted.reaches(target)]
+        easy = [target.distance for target in targets if target.light_words < _EASY]
+        least = max(easy, default=first + 1)
+        hopeful = [
+            target.distance
+            for target in targets
+            if target.distance >= least
+            and (
+                target.is_known
+                or target.distance in (least, least + 1, self._asked)
+                or target.light_words < _HOPELESS * self._length
+            )
+        ]
+        if self._goal in hopeful and self._target(self._goal).is_known:
+            return [self._goal, *hopeful[:-1]]
+        return hopeful
 
     def units(self) -> Iterator[Unit]:
         for number in count() if self._distances else ():
@@ -110,10 +125,11 @@ class DistancePlan(Plan):
         """A searched code is not stored until its check has settled its distance."""
         distance, first = parameters["distance"], self._first["distance"]
         is_settled = isinstance(distance, int) or not isinstance(first, int)
-        return (parameters["length"], parameters["dimension"]) == (
+        has_size = [parameters["length"], parameters["dimension"]] == [
             self._length,
             self._dimension,
-        ) and (is_settled and proven(distance) >= proven(first))
+        ]
+        return has_size and is_settled and proven(distance) >= proven(first)
 
     def rank(self, parameters: JsonObject) -> tuple[int]:
         return (-proven(parameters["distance"]),)

@@ -58,10 +58,14 @@ class Ring:
         """The factors themselves."""
         return [minimal_polynomial(coset[0], self.cycle, self.field) for coset in self.cosets]
 
+    @cached_property
+    def owners(self) -> dict[int, int]:
+        """For the exponent of each root, its factor."""
+        return {root: factor for factor, coset in enumerate(self.cosets) for root in coset}
+
     def images(self, multiplier: int) -> list[int | None]:
         """For each factor, the one whose roots are its own to this power, if that is a factor."""
-        owners = {root: factor for factor, coset in enumerate(self.cosets) for root in coset}
-        return [owners.get(coset[0] * multiplier % self.cycle) for coset in self.cosets]
+        return [self.owners.get(coset[0] * multiplier % self.cycle) for coset in self.cosets]
 
 
 @cache

@@ -4,15 +4,17 @@ There are few of them, and the best are far better than any estimate for random 
 listed, one of each class under the multipliers, and each is weighed with its subcodes.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from functools import cache, lru_cache
-from itertools import combinations
+from itertools import accumulate, combinations
 from math import gcd
 from random import Random
 
 import numpy as np
 
 from parityforge.algebra.bits import Words
+from parityforge.algebra.field import Matrix
 from parityforge.algebra.symbols import layout_of
 from parityforge.search.quasi_twisted.components import Ring, component, generator_of
 from parityforge.search.quasi_twisted.light_words import Query, level_for, light_words
@@ -21,7 +23,7 @@ from parityforge.search.quasi_twisted.tails import Tail, shortest_tail
 from parityforge.search.quasi_twisted.targets import Target
 
 Factors = tuple[int, ...]
-"""The factors of a check polynomial, ascending."""
+"""The factors of a check polynomial, by their places in the ring's list."""
 
 _DRAWS = 48
 _MOST_WORDS = 40_000
@@ -38,17 +40,11 @@ class CyclicCodes:
 
     def bch_codes(self, frame: Frame) -> Iterator[Found]:
         """Those whose zeros are consecutive, from the first root or the second."""
-        ring = frame.ring
-        owners = {root: factor for factor, coset in enumerate(ring.cosets) for root in coset}
+        ring, dimension = frame.ring, frame.source.dimension
         for first in (1, 1 - ring.twist):
-            left = set(range(len(ring.cosets)))
-            for root in range(first, first + ring.cycle, ring.twist):
-                left.discard(owners[root % ring.cycle])
-                dimension = sum(ring.degrees[factor] for factor in left)
-                if dimension <= frame.source.dimension:
-                    break
-            if dimension == frame.source.dimension:
-                yield from self._with_tails(frame, tuple(sorted(left)))
+            factors = bch_factors(ring, first, dimension)
+            if sum(ring.degrees[factor] for factor in factors) == dimension:
+                yield from self._with_tails(frame, tuple(sorted(factors)))
 
     def random_codes(self, frame: Frame) -> Iterator[Found]:
         """Some more of the frame's codes. The draws end early once they repeat."""
@@ -69,9 +65,8 @@ class CyclicCodes:
         if self._tails(frame, factors, _MOST_WORDS) is None:
             return
         if (tails := self._tails(frame, factors, _SECOND_LOOK_WORDS)) is not None:
-            ring = frame.ring
-            parts = tuple(component(ring, factor, 1) for factor in factors)
-            generator = generator_of(_block(ring, factors), ring.period, ring.field)
+            parts = tuple(component(frame.ring, factor, 1) for factor in factors)
+            generator = cyclic_generator(frame.ring, factors)
             yield Found(Structure(frame.source, parts, 1, tails), generator)
 
     def _tails(self, frame: Frame, factors: Factors, words: int) -> tuple[Tail, ...] | None:
@@ -126,6 +121,22 @@ class CyclicCodes:
             weights, _, work = light_words(block, *none, cells, query, layout_of(field))
             self._distances[key], self.work = int(weights[0]), self.work + work + 200_000
         return self._distances[key]
+
+
+def bch_factors(ring: Ring, first: int, dimension: int) -> Factors:
+    """The check polynomial of the smallest BCH code from this root that has the dimension.
+
+    The factors come in the reverse order of becoming zeros, so each prefix is a BCH code too.
+    """
+    roots = range(first, first + ring.cycle, ring.twist)
+    factors = list(dict.fromkeys(ring.owners[root % ring.cycle] for root in roots))[::-1]
+    sizes = list(accumulate(ring.degrees[factor] for factor in factors))
+    return tuple(factors[: 1 + bisect_left(sizes, dimension)])
+
+
+def cyclic_generator(ring: Ring, factors: Factors) -> Matrix:
+    """The generator matrix of the code with this check polynomial, factor by factor."""
+    return generator_of(_block(ring, factors), ring.period, ring.field)
 
 
 def _block(ring: Ring, factors: Factors) -> Words:

@@ -7,6 +7,7 @@ of a word in a candidate block costs one XOR and one population count.
 """
 
 from functools import cached_property
+from itertools import pairwise
 from math import inf, log
 
 import numpy as np
@@ -54,7 +55,7 @@ class Sieve:
         parts = np.hstack([encoded_part(tail, structure.components) for tail in structure.tails])
         ends = np.cumsum([0, *(tail.code.dimension for tail in structure.tails)]).tolist()
         bits = [1 << end * self._layout.symbol_bits for end in ends]
-        masks = np.array([high - low for low, high in zip(bits, bits[1:])], dtype=np.uint64)
+        masks = np.array([high - low for low, high in pairwise(bits)], dtype=np.uint64)
         return np.concatenate([pack_symbols(digit_rows(parts, field), field)[:, 0], masks])
 
     def _random_blocks(self, count: int) -> Words:

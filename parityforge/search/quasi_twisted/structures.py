@@ -6,7 +6,7 @@ words that can be estimated, and the chance that it has none falls exponentially
 
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from itertools import accumulate, product
+from itertools import product
 from math import comb, inf, prod
 from random import Random
 from typing import NamedTuple
@@ -15,11 +15,14 @@ from parityforge.algebra.field import Matrix
 from parityforge.algebra.symbols import layout_of
 from parityforge.search.quasi_twisted.components import Component, Ring, component, rings
 from parityforge.search.quasi_twisted.tails import MOST_TAIL_CELLS, Tail, tail_distance
-from parityforge.search.quasi_twisted.targets import Target, sources
+from parityforge.search.quasi_twisted.targets import Target, light_shares, sources
 
 MOST_PERIOD = 255
+_MOST_DEGREE = 160
 _MOST_BLOCKS = 40
 _TRIES = 6
+_DIVISORS = {2: 4, 3: 3, 4: 2}
+"""By the order of the field: what can divide all the weights of a self-orthogonal code."""
 
 
 @dataclass(frozen=True)
@@ -43,14 +46,14 @@ class Structure:
         the same holds for the Hermitian product, with the power -2 in place of -1.
         """
         ring, order = self.ring, self.source.order
-        if order > 4:
+        if order not in _DIVISORS:
             return 1
         factors, mirrored = {part.factor for part in self.components}, _mirrored(ring)
         room = ring.repeats
         powers = {f: max(p.power for p in self.components if p.factor == f) for f in factors}
-        if all(powers[f] + powers.get(mirrored[f], 0) <= room for f in factors):
-            if order > 2 or powers.get(0, 0) * 2 < room:
-                return {2: 4, 3: 3, 4: 2}[order]
+        is_orthogonal = all(powers[f] + powers.get(mirrored[f], 0) <= room for f in factors)
+        if is_orthogonal and (order > 2 or powers.get(0, 0) * 2 < room):
+            return _DIVISORS[order]
         return 2 if order == 2 and powers.get(0, 0) < room else 1
 
     @property
@@ -58,7 +61,7 @@ class Structure:
         """The expected number of orbits of words that are lighter than the source's distance."""
         order, _, dimension, distance = self.source
         period, divisor, total = self.ring.period, self.divisor, 0.0
-        shares = _light_shares(order, self.blocks * period, divisor)
+        shares = light_shares(order, self.blocks * period, divisor)
         for reached in product((False, True), repeat=len(self.tails)):
             vanishing = [float(order) ** -tail.code.dimension for tail in self.tails]
             share = prod(1 - v if r else v for v, r in zip(vanishing, reached, strict=True))
@@ -78,13 +81,6 @@ class Found(NamedTuple):
 def _mirrored(ring: Ring) -> list[int]:
     images = ring.images(-2 if ring.field.order == 4 else -1)
     return [-1 if image is None else image for image in images]
-
-
-@lru_cache(maxsize=2**12)
-def _light_shares(order: int, length: int, divisor: int) -> list[float]:
-    """Entry d is the share of the words lighter than d, among those whose weight is divisible."""
-    counts = (comb(length, w) * (order - 1) ** w * (w % divisor == 0) for w in range(length + 1))
-    return [divisor * count / order**length for count in accumulate(counts, initial=0)]
 
 
 class Frame(NamedTuple):
@@ -107,26 +103,27 @@ def frames(target: Target) -> list[Frame]:
     found = []
     for source in sources(target):
         order, length, dimension, distance = source
-        divisor = {2: 4, 3: 3, 4: 2}.get(order, 1)
+        divisor = _DIVISORS.get(order, 1)
         for period in range(2, min(length, MOST_PERIOD) + 1):
             blocks, spare = divmod(length, period)
             if spare > MOST_TAIL_CELLS or blocks > _MOST_BLOCKS or blocks * period <= dimension:
                 continue
-            shares = _light_shares(order, length - spare, divisor)
+            shares = light_shares(order, length - spare, divisor)
             light = shares[min(len(shares) - 1, max(0, distance - spare // 2))]
             promise = light * float(order) ** dimension / (period * (order - 1))
             for ring in rings(source.field, period):
-                if _degree_sums(ring, blocks, dimension)[-1] >> dimension & 1:
+                if _degree_sums(ring, blocks)[-1] >> dimension & 1:
                     found.append(Frame(source, ring, blocks, promise))
     return found
 
 
-def _degree_sums(ring: Ring, copies: int, most: int) -> list[int]:
+@lru_cache(maxsize=2**14)
+def _degree_sums(ring: Ring, copies: int) -> list[int]:
     """Entry i has bit s set if the first i factors, each up to so often, can have degree s."""
     sums = [1]
     for degree in ring.degrees:
         reached = sums[-1]
-        for _ in range(min(copies * ring.repeats, most // degree)):
+        for _ in range(min(copies * ring.repeats, _MOST_DEGREE // degree)):
             reached |= reached << degree
         sums.append(reached)
     return sums
@@ -137,15 +134,13 @@ def draw_components(
 ) -> tuple[Component, ...] | None:
     """Random components of this total dimension, mostly with as few generators as can be."""
     generators = 1 + (random.random() < 0.25)
-    while not _degree_sums(ring, generators, dimension)[-1] >> dimension & 1:
+    while not _degree_sums(ring, generators)[-1] >> dimension & 1:
         generators += 1
         if generators > blocks:
             return None
     generators = min(generators, blocks)
-    sums, left, chosen = _degree_sums(ring, generators, dimension), dimension, []
-    order = list(range(len(ring.degrees)))
-    for factor in reversed(order):
-        degree = ring.degrees[factor]
+    sums, left, chosen = _degree_sums(ring, generators), dimension, []
+    for factor, degree in reversed(list(enumerate(ring.degrees))):
         most = min(generators * ring.repeats, left // degree)
         counts = [c for c in range(most + 1) if sums[factor] >> left - c * degree & 1]
         # A factor is taken about as often as its share of the dimension that is left.

@@ -1,6 +1,6 @@
 """The parameters that are sought, and the longer codes that shorten and puncture to them."""
 
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 from math import comb
 from typing import NamedTuple
@@ -51,6 +51,24 @@ class Target(NamedTuple):
         level = min(k, max(1, (d - 1) // (n // k)), max(1, 5 * d * k // (4 * n)))
         listed: int = min(q ** min(k, n - k), comb(k, level) * (q - 1) ** (level - 1))
         return listed
+
+    @property
+    def light_words(self) -> float:
+        """How many lighter words a random code has, counting the multiples of one as the same."""
+        q, n, k, d = self
+        return light_shares(q, n, 1)[d] * float(q) ** k / (q - 1)
+
+
+@lru_cache(maxsize=2**12)
+def light_shares(order: int, length: int, divisor: int) -> list[float]:
+    """Entry d is the share of the words lighter than d, among those whose weight is divisible."""
+    count, lighter, total, shares = 1, 0, order**length, [0.0]
+    for weight in range(length + 1):
+        if weight % divisor == 0:
+            lighter += divisor * count
+        shares.append(lighter / total)
+        count = count * (length - weight) * (order - 1) // (weight + 1)
+    return shares
 
 
 @cache
