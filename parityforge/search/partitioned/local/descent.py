@@ -39,6 +39,8 @@ from parityforge.search.quasi_twisted.targets import Target
 _SHORT = 160
 _MAX_PATTERNS = 2**21
 """Searched columns have no locators. So the word must be short, or its decoder's table small."""
+_MAX_TRIALS = 2**32
+"""The exported C decoder of a word without locators tries at most so many errors."""
 _MAX_ROWS = 62
 _MAX_CYCLIC_LENGTH = 255
 _CYCLIC_SAMPLE = 12
@@ -71,7 +73,7 @@ def reaches(question: Question, spare: int) -> bool:
     return bool(
         recipe_pairs(length, dimension, demand, 0)
         or _sides(length, dimension, demand)
-        or (_is_decodable(length, demand) and _target(length, dimension, demand))
+        or (_is_decodable(length, dimension, demand) and _target(length, dimension, demand))
     )
 
 
@@ -86,7 +88,7 @@ def search(
 
     def attempt(spare: int) -> tuple[Pair, int] | None:
         length, dimension = question.size(spare)
-        pair = pair_of_size(length, dimension, demand, seed, _is_decodable(length, demand), pulse)
+        pair = pair_of_size(length, dimension, demand, seed, _is_decodable(length, dimension, demand), pulse)
         return pair and (pair, dimension)
 
     least, known = question.spare(question.bound.value), tabulated_spare(question)
@@ -126,12 +128,14 @@ def _target(length: int, dimension: int, demand: Demand) -> Target | None:
     return target if min(demand.d1, demand.d0) == 1 and quasi_twisted.reaches(target) else None
 
 
-def _is_decodable(length: int, demand: Demand) -> bool:
-    """Whether a classical word can do without locators."""
-    errors = (max(demand.d1, demand.d0) - 1) // 2
-    return is_classical(demand) and (
-        length <= _SHORT or sphere_volume(length, errors, demand.order) <= _MAX_PATTERNS
-    )
+def _is_decodable(length: int, dimension: int, demand: Demand) -> bool:
+    """Whether a classical word can do without locators, by a table or by trying the data cells."""
+    errors, order = (max(demand.d1, demand.d0) - 1) // 2, demand.order
+    if not is_classical(demand):
+        return False
+    if length <= _SHORT:
+        return sphere_volume(dimension, min(errors, dimension), order) <= _MAX_TRIALS
+    return sphere_volume(length, errors, order) <= _MAX_PATTERNS
 
 
 def _sides(length: int, dimension: int, demand: Demand) -> list[tuple[int, Recipe]]:
