@@ -7,13 +7,13 @@ checked on its full matrices, outside that time, and the distance printed is the
 """
 
 import argparse
-import os
 import random
 import time
 from contextlib import suppress
 
 from parityforge import LinearSpec, minimum_distance
 from parityforge.algebra.field import Field
+from parityforge.base.threads import one_core
 from parityforge.constructions.linear.brouwer import tabulated
 from parityforge.search.plan import Stopped
 from parityforge.search.quasi_twisted.search import warm_up
@@ -42,7 +42,7 @@ def search(spec: LinearSpec, seconds: float) -> tuple[int, float]:
 
     plan = spec.plan()
     tally = plan.new_tally()
-    with suppress(Stopped):
+    with one_core(), suppress(Stopped):
         plan.prepare(pulse)
         for unit in plan.units():
             if plan.is_settled(tally):
@@ -62,7 +62,6 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=60)
     parser.add_argument("--field", type=int, default=2, choices=SIZES)
     asked = parser.parse_args()
-    os.sched_setaffinity(0, [max(os.sched_getaffinity(0))])
     for order in {asked.field, 3}:
         warm_up(Field.of(order))
     gaps = []

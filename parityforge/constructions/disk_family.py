@@ -9,7 +9,7 @@ from parityforge.claims.claim import Claim, Scope
 from parityforge.claims.question import GREATEST_DISTANCE, Facts, Objective, Question
 from parityforge.constructions.family import Family
 from parityforge.constructions.figure import Figure, Measure, survived_text
-from parityforge.constructions.linear.questions import distance_optima
+from parityforge.constructions.linear.optima import distance_optima
 
 ARRAY = "array"
 

@@ -18,13 +18,15 @@ from parityforge.constructions.linear.questions import (
 )
 
 
-def distance_claim(length: int, dimension: int, bound: int, order: int) -> Claim | None:
+def distance_claim(
+    length: int, dimension: int, bound: int, order: int, subject: str = WORD
+) -> Claim | None:
     """That no linear code of this size has a distance above ``bound``, if that is proven."""
     evidence = obstacle(length, dimension, bound + 1, order)
     if evidence is None:
         return None
     question = Question.of(
-        WORD,
+        subject,
         f"of {data_text(dimension, order)} in {counted(length, 'cell')}{over(order)}",
         field=("=", order),
         length=("<=", length),
@@ -39,7 +41,7 @@ def distance_optima(facts: Facts, asked: Question | None) -> Iterator[Claim]:
     if not isinstance(distance, int) or not {"length", "dimension"} <= numbers.keys():
         return
     length, dimension = int(numbers["length"]), int(numbers["dimension"])
-    if claim := distance_claim(length, dimension, distance, facts["field"]):
+    if claim := distance_claim(length, dimension, distance, facts["field"], facts["subject"]):
         if claim.evidence == SINGLETON:
             claim = replace(claim, evidence=f"{SINGLETON}, as it is MDS")
         yield replace(claim, value=(distance,))

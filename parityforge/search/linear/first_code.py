@@ -18,15 +18,21 @@ from parityforge.search.partitioned.spec import MAX_DISTANCE
 from parityforge.search.plan import Pulse
 from parityforge.search.quasi_twisted.components import rings
 from parityforge.search.quasi_twisted.cyclic import bch_factors, cyclic_generator
+from parityforge.search.quasi_twisted.targets import Target
 
 _SHORT = 256
+_QUICK_PROOF = 10**10
 _MOST_LISTED = 2**24
 """A random code is a candidate if it has at most so many words, so that it is quickly weighed."""
 
 
 def code_of(pair: Pair, dimension: int) -> LinearCode:
     """The code that the pair's H checks, with the data first."""
-    return as_linear(word_of(pair, dimension))
+    check = pair[0]
+    designed = check.locators.distance if check.locators else 1
+    # Its locators need a lightest word only if the checker cannot quickly settle the distance.
+    words = Target(check.field.order, check.count, dimension, designed).proof_words
+    return as_linear(word_of(pair, dimension, words > _QUICK_PROOF or check.count > _SHORT))
 
 
 def first_codes(

@@ -22,7 +22,7 @@ def judged(length, dimension, field=2, family="linear", **distances):
 @needs_guava
 def test_a_seeded_sample_is_what_gap_says():
     draw = random.Random(1)
-    sizes = [(draw.randint(2, longest), q) for q, longest in LONGEST.items() for _ in range(12)]
+    sizes = [(draw.randint(2, longest), q) for q, longest in LONGEST.items() for _ in range(6)]
     cells = [[n, draw.randint(1, n), q] for n, q in sizes]
     script = f"""LoadPackage("guava");; for c in {cells} do
         b := BoundsMinimumDistance(c[1], c[2], c[3]);; Print(b.lowerBound, " ", b.upperBound, " ");

@@ -37,7 +37,7 @@ def test_each_is_what_its_definition_lists(order, seed):
 
 
 def test_the_data_stay_in_their_cells():
-    code = hamming(3).with_data_cells([6, 5, 4, 3])
+    code = bch(7, 3).with_data_cells([6, 5, 4, 3])
     assert code.extended().information_set.tolist() == [6, 5, 4, 3]
     assert code.shortened([4]).information_set.tolist() == [5, 4, 3]
     assert code.punctured([0]).information_set.tolist() == [5, 4, 3, 2]

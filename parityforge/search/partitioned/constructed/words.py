@@ -17,13 +17,15 @@ _MOST_SYMBOLS = 2**26
 """How many symbols may be decoded in the hope of a lightest word."""
 
 
-def word_of(pair: Pair, dimension: int) -> PartitionedCode:
+def word_of(pair: Pair, dimension: int, seeks_lightest: bool = True) -> PartitionedCode:
     """The systematic code of this dimension. Only the few rows of H and G0 are eliminated.
 
     The cells of a lightest word become data cells if they can, so that the word is still in the
     code when the dimension leaves some cells unused.
     """
-    check, masking = (replace(side, locators=with_lightest(side)) for side in pair)
+    check, masking = pair
+    if seeks_lightest:
+        check, masking = (replace(side, locators=with_lightest(side)) for side in pair)
     field, cells = check.field, np.arange(check.count)
     cells = cells[np.argsort(np.isin(cells, check.lightest), kind="stable")]
     checks = cells[row_reduce(check.check.take(cells, axis=1), field)[1]]

@@ -42,6 +42,7 @@ _MAX_PATTERNS = 2**21
 _MAX_TRIALS = 2**32
 """The exported C decoder of a word without locators tries at most so many errors."""
 _MAX_ROWS = 62
+_SMALL_DIMENSION = 40
 _MAX_CYCLIC_LENGTH = 255
 _CYCLIC_SAMPLE = 12
 _PROOF_EFFORT = 2.0
@@ -88,7 +89,9 @@ def search(
 
     def attempt(spare: int) -> tuple[Pair, int] | None:
         length, dimension = question.size(spare)
-        pair = pair_of_size(length, dimension, demand, seed, _is_decodable(length, dimension, demand), pulse)
+        pair = pair_of_size(
+            length, dimension, demand, seed, _is_decodable(length, dimension, demand), pulse
+        )
         return pair and (pair, dimension)
 
     least, known = question.spare(question.bound.value), tabulated_spare(question)
@@ -118,7 +121,9 @@ def pair_of_size(
             check = Columns(null_space(generator, target.field), target.field)
             nothing = Columns(check.check[:0], target.field)
             return (check, nothing) if demand.d0 == 1 else (nothing, check)
-        if 2 * dimension <= length:  # Searching for columns of H helps only at high rates.
+        # Searching for columns of H helps only at high rates, and seldom at a small dimension.
+        is_seldom = target.distance > 6 and dimension <= _SMALL_DIMENSION
+        if 2 * dimension <= length or (is_seldom and seed[1] % 4 < 3):
             return None
     return _searched_pair(length, dimension, demand, seed, pulse)
 
