@@ -59,8 +59,9 @@ def find_code(target: Target, seed: int, number: int, pulse: Pulse) -> Matrix | 
     random = Random(f"{target} {seed} {number}")
     arrays = np.random.default_rng(random.getrandbits(64))
     work = _WORK >> max(0, 2 - number)
+    cyclic_work = work // (3 if number < 5 else 12)  # By then, most have been tried.
     for found in chain(
-        _cyclic_codes(target, work // 3, random, pulse),
+        _cyclic_codes(target, cyclic_work, random, pulse),
         _race(_tabu_searches(target, work // 4, random, arrays), work // 2, pulse),
         _race(_sieves(target, random, arrays), work, pulse),
     ):
