@@ -1,8 +1,6 @@
 """The code that comes before any search, at every size: an algebraic one, or simplex codes."""
 
-from bisect import bisect_left
 from collections.abc import Iterator
-from functools import cache
 
 import numpy as np
 
@@ -11,16 +9,18 @@ from parityforge.algebra.space import Space
 from parityforge.constructions.linear.code import MAX_LENGTH, LinearCode
 from parityforge.constructions.linear.derived import as_linear
 from parityforge.constructions.partitioned.shape import Demand
+from parityforge.search.partitioned.constructed.columns import Columns
 from parityforge.search.partitioned.constructed.full_length import reed_solomon_pair
-from parityforge.search.partitioned.constructed.pairs import Pair, constructed_pair
+from parityforge.search.partitioned.constructed.pairs import Pair
+from parityforge.search.partitioned.constructed.recipes import build, recipes
 from parityforge.search.partitioned.constructed.words import word_of
-from parityforge.search.partitioned.spec import MAX_DISTANCE
 from parityforge.search.plan import Pulse
 from parityforge.search.quasi_twisted.components import rings
 from parityforge.search.quasi_twisted.cyclic import bch_factors, cyclic_generator
 from parityforge.search.quasi_twisted.targets import Target
 
 _SHORT = 256
+_MOST_DESIGNED = 256
 _QUICK_PROOF = 10**10
 _MOST_LISTED = 2**24
 """A random code is a candidate if it has at most so many words, so that it is quickly weighed."""
@@ -50,18 +50,21 @@ def first_codes(
         codes = list(_low_rate_codes(field, length, dimension))
         if length > _SHORT and 2 * dimension < length:
             return codes
+    return [code_of(_algebraic_pair(order, length, dimension, most, pulse), dimension), *codes]
 
-    @cache
-    def pair(distance: int) -> Pair | None:
-        return constructed_pair(length, dimension, Demand(order, distance, 1), 0, pulse)
 
-    distances = range(2, min(most, MAX_DISTANCE) + 1)
-    reached = min(most, MAX_DISTANCE)
-    if pair(reached) is None:
-        reached = 1 + bisect_left(distances, True, key=lambda distance: pair(distance) is None)
-    best = pair(reached)
-    assert best is not None
-    return [code_of(best, dimension), *codes]
+def _algebraic_pair(order: int, length: int, dimension: int, most: int, pulse: Pulse) -> Pair:
+    """The first columns of the recipe with the greatest designed distance that leaves room."""
+    distances = range(2, min(most, _MOST_DESIGNED) + 1)
+    listed = (recipe for distance in distances for recipe in recipes(order, distance, length, 0))
+    fitting = [recipe for recipe in listed if recipe.rows <= length - dimension]
+    fitting.sort(key=lambda recipe: (-recipe.distance, recipe.shortened, recipe.rows))
+    for recipe in fitting:
+        pulse()
+        if (columns := build(recipe)).count >= length:
+            check = columns.select(np.arange(length))
+            return check, Columns(check.check[:0], check.field)
+    raise AssertionError("a row of ones always fits")
 
 
 def _low_rate_codes(field: Field, length: int, dimension: int) -> Iterator[LinearCode]:

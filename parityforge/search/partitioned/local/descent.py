@@ -42,7 +42,7 @@ _MAX_PATTERNS = 2**21
 _MAX_TRIALS = 2**32
 """The exported C decoder of a word without locators tries at most so many errors."""
 _MAX_ROWS = 62
-_SMALL_DIMENSION = 40
+_SMALL_DIMENSION, _FEW_ROWS = 40, 18
 _MAX_CYCLIC_LENGTH = 255
 _CYCLIC_SAMPLE = 12
 _PROOF_EFFORT = 2.0
@@ -121,11 +121,22 @@ def pair_of_size(
             check = Columns(null_space(generator, target.field), target.field)
             nothing = Columns(check.check[:0], target.field)
             return (check, nothing) if demand.d0 == 1 else (nothing, check)
-        # Searching for columns of H helps only at high rates, and seldom at a small dimension.
-        is_seldom = target.distance > 6 and dimension <= _SMALL_DIMENSION
-        if 2 * dimension <= length or (is_seldom and seed[1] % 4 < 3):
+        if not _is_turn_of_columns(target, seed[1]):
             return None
     return _searched_pair(length, dimension, demand, seed, pulse)
+
+
+def _is_turn_of_columns(target: Target, number: int) -> bool:
+    """Whether a round also searches for columns of H, which is slow and helps only at high rates.
+
+    Where quasi-twisted codes usually do better, every fourth round does: with few rows, the first.
+    """
+    rows = target.length - target.dimension
+    if rows >= target.dimension:
+        return False
+    if target.distance <= 6 or target.dimension > _SMALL_DIMENSION:
+        return True
+    return number % 4 == (0 if rows <= _FEW_ROWS else 3)
 
 
 def _target(length: int, dimension: int, demand: Demand) -> Target | None:
