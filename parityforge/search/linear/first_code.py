@@ -17,22 +17,17 @@ from parityforge.search.partitioned.constructed.words import word_of
 from parityforge.search.plan import Pulse
 from parityforge.search.quasi_twisted.components import rings
 from parityforge.search.quasi_twisted.cyclic import bch_factors, cyclic_generator
-from parityforge.search.quasi_twisted.targets import Target
 
 _SHORT = 256
 _MOST_DESIGNED = 256
-_QUICK_PROOF = 10**10
 _MOST_LISTED = 2**24
 """A random code is a candidate if it has at most so many words, so that it is quickly weighed."""
 
 
 def code_of(pair: Pair, dimension: int) -> LinearCode:
     """The code that the pair's H checks, with the data first."""
-    check = pair[0]
-    designed = check.locators.distance if check.locators else 1
-    # Its locators need a lightest word only if the checker cannot quickly settle the distance.
-    words = Target(check.field.order, check.count, dimension, designed).proof_words
-    return as_linear(word_of(pair, dimension, words > _QUICK_PROOF or check.count > _SHORT))
+    # In a short code the checker finds a lightest word sooner than its locators' decoder does.
+    return as_linear(word_of(pair, dimension, seeks_lightest=pair[0].count > _SHORT))
 
 
 def first_codes(

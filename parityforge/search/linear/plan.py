@@ -23,7 +23,7 @@ from parityforge.search.plan import Ending, Outcome, Plan, Pulse, Report, Tally,
 from parityforge.search.quasi_twisted import search as quasi_twisted
 from parityforge.search.quasi_twisted.targets import Target
 
-_FIRST_EFFORT = 1.0
+_FIRST_EFFORT, _QUICK_PROOF = 1.0, 10**10
 _EASY, _HOPELESS = 2, 100
 """A distance is easy if a random code has so few lighter words, and hopeless if so many a cell."""
 
@@ -56,9 +56,9 @@ class DistancePlan(Plan):
 
     def _constructed(self, pulse: Pulse) -> JsonObject:
         codes = first_codes(self._field, self._length, self._dimension, self._bound, pulse)
-        weighed = (
-            _result(c, minimum_distance(c, effort=_FIRST_EFFORT, pulse=pulse)) for c in codes
-        )
+        is_quick = self._target(self._bound // 2 + 1).proof_words <= _QUICK_PROOF
+        effort = _FIRST_EFFORT if is_quick else _FIRST_EFFORT / 20
+        weighed = (_result(c, minimum_distance(c, effort=effort, pulse=pulse)) for c in codes)
         return max(weighed, key=lambda result: proven(result["distance"]))
 
     @cached_property
