@@ -35,6 +35,7 @@ def tabulated(length: int, dimension: int, order: int) -> Tabulated | None:
     return Tabulated(table[place], table[len(table) // 2 + place])
 
 
+@cache
 def shortest_known(dimension: int, distance: int, order: int) -> int | None:
     """The least length at which the table has a code, or None if that is beyond the table.
 

@@ -225,7 +225,8 @@ class LinearCode(Modifiable):
         """With the distance as far as it is known, or as a moment's work shows it."""
         if self._weighed is None and self.length <= _GLANCE_LENGTH:
             self._weighed = self._distance(self._known_distance(), None, _GLANCE_EFFORT)
-        return notation(self, self._weighed and (self._weighed.lower, self._weighed.upper))
+        known = self._weighed
+        return notation(self, None if known is None else (known.lower, known.upper))
 
     def _distance(self, known: int, time_limit: float | None, effort: float) -> Distance:
         locators, outside = self._claimed and self.locators, self._excluded()

@@ -113,7 +113,7 @@ def _eliminate(
 @kernel
 def _multiples(rows: Words, degree: int, layout: Layout) -> Words:
     """The q - 1 non-zero combinations of each ``degree`` rows in turn."""
-    prime, order = np.int64(layout.characteristic), 1
+    prime, order = int(np.int64(layout.characteristic)), 1
     for _ in range(degree):
         order *= prime
     table = np.zeros((len(rows) // degree, order - 1, rows.shape[1]), dtype=np.uint64)

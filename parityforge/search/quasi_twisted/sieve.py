@@ -123,7 +123,7 @@ def _span(words: Words, start: int, stop: int, offset: int, rows: int, layout: L
     """
     size = 1
     for _ in range(start, stop):
-        size *= np.int64(layout.characteristic)
+        size *= int(np.int64(layout.characteristic))
     span = np.zeros((size, words.shape[2], rows), dtype=np.uint64)
     step = np.zeros(rows, dtype=np.uint64)
     for word in range(words.shape[2]):
@@ -133,11 +133,11 @@ def _span(words: Words, start: int, stop: int, offset: int, rows: int, layout: L
         for block in range(start, stop):
             for row in range(len(words)):
                 step[row] = words[row, block, word]
-            for entry in range(unit, unit * np.int64(layout.characteristic)):
+            for entry in range(unit, unit * int(np.int64(layout.characteristic))):
                 before, after = span[entry - unit, word], span[entry, word]
                 for row in range(rows):
                     after[row] = add_words(layout, before[row], step[row])
-            unit *= np.int64(layout.characteristic)
+            unit *= int(np.int64(layout.characteristic))
     return span
 
 
@@ -148,7 +148,7 @@ def cheapest_combinations(words: Words, lacking: Numbers, layout: Layout) -> tup
     ``words[r, b]`` is what listed word r holds in block b. The last digit is always -1. There are
     several combinations only if they leave nothing lacking.
     """
-    blocks, width, prime = words.shape[1], words.shape[2], np.int64(layout.characteristic)
+    blocks, width, prime = words.shape[1], words.shape[2], int(np.int64(layout.characteristic))
     half, rows = blocks // 2, -(-len(words) // _CHUNK) * _CHUNK
     lefts = _span(words, 0, half, -1, rows, layout)
     rights = _span(words, half, blocks - 1, blocks - 1, rows, layout)

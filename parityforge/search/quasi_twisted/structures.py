@@ -162,7 +162,7 @@ def _draw_tails(components: tuple[Component, ...], frame: Frame, random: Random)
     free, tails = random.sample(range(len(components)), len(components)), []
     room = layout_of(frame.ring.field).per_word
     for cells in (first, spare - first):
-        places, symbols = [], 0
+        places, symbols = list[int](), 0
         for place in free:
             degree = frame.ring.degrees[components[place].factor]
             if symbols + degree <= min(cells, room) and (not places or random.random() < 0.5):
