@@ -59,6 +59,12 @@ def griesmer_length(dimension: int, distance: int, order: int) -> int:
     return sum(-(-distance // order**power) for power in range(large)) + dimension - large
 
 
+def table_allows(length: int, dimension: int, distance: int, order: int) -> bool:
+    """False only if the upper bound in Brouwer's table rules out every such code."""
+    bounds = tabulated(length, dimension, order)
+    return bounds is None or bounds.upper >= distance
+
+
 def obstacle(length: int, dimension: int, distance: int, order: int) -> str | None:
     """The simplest bound that rules out every such code, to follow "by"; None if none does.
 
@@ -71,8 +77,7 @@ def obstacle(length: int, dimension: int, distance: int, order: int) -> str | No
         return "the Hamming bound"
     if griesmer_length(dimension, distance, order) > length:
         return "the Griesmer bound"
-    bounds = tabulated(length, dimension, order)
-    return TABLE_BOUND if bounds and bounds.upper < distance else None
+    return None if table_allows(length, dimension, distance, order) else TABLE_BOUND
 
 
 def greatest_distance(length: int, dimension: int, order: int) -> int:

@@ -6,8 +6,7 @@ from dataclasses import replace
 from parityforge.base.wording import counted
 from parityforge.claims.claim import Claim
 from parityforge.claims.question import GREATEST_DISTANCE, Facts, Question
-from parityforge.constructions.linear.bounds import SINGLETON, TABLE_BOUND, obstacle
-from parityforge.constructions.linear.brouwer import tabulated
+from parityforge.constructions.linear.bounds import SINGLETON, TABLE_BOUND, obstacle, table_allows
 from parityforge.constructions.linear.questions import (
     LINEAR,
     WORD,
@@ -55,5 +54,4 @@ def tabulated_size_optima(facts: Facts, asked: Question | None) -> Iterator[Clai
 
 def _has_room(length: int, dimension: int, protection: Protection) -> bool:
     """A word's messages make a linear code of distance d1, and those of its dual one of d0."""
-    bounds = tabulated(length, dimension, protection.order)
-    return bounds is None or bounds.upper >= max(protection.d1, protection.d0)
+    return table_allows(length, dimension, max(protection.d1, protection.d0), protection.order)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from parityforge.base.content import JsonObject
 from parityforge.base.wording import counted
+from parityforge.constructions.linear.bounds import TABLE_BOUND, table_allows
 from parityforge.constructions.linear.wording import weight_text
 from parityforge.search.memory.goal import Goal
 from parityforge.search.plan import Report
@@ -135,6 +136,8 @@ def _summary(goal: Goal, best: JsonObject | None, shortest: bool) -> str:
     cells = f"{best['length']:,} cells, {best['redundancy']} of them check bits"
     if goal.check_bits and best["redundancy"] < goal.check_bits:
         cells += f": no word with all {goal.check_bits} was found"
+    elif not (shortest or table_allows(best["length"] - 1, goal.data_bits, goal.distance, 2)):
+        cells += f": no linear code is shorter, by {TABLE_BOUND}"
     elif shortest:
         cells += ": no linear code is shorter"
     elif not goal.check_bits:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from parityforge.base.content import JsonObject, proven
+from parityforge.constructions.linear.bounds import TABLE_BOUND, table_allows
 from parityforge.constructions.partitioned.bounds.upper import (
     Bound,
     dimension_bound,
@@ -80,6 +81,9 @@ class Question:
             return f"{found}. It meets {name}, so no linear code does better."
         if exhausted:
             return f"{found}. It is the best of all {kind} codes; {limit}."
+        distance, better = max(self.demand.d1, self.demand.d0), self.size(self.spare(answer) - 1)
+        if not table_allows(*better, distance, self.demand.order):
+            return f"{found}. No linear code does better, by {TABLE_BOUND}."
         return f"{found}. It is not proven the best; {limit}."
 
     def details(self, shape: Shape | None) -> JsonObject:

@@ -65,3 +65,11 @@ def test_the_search_for_partitioned_codes_finds_the_same_codes(d1, d0):
 def test_memory_words_gain():
     found = run_serially(MemorySpec(data_bits=24, correct=5))
     assert [found.parameters[0][name] for name in ("length", "distance")] == [48, 12]
+    assert "no linear code is shorter, by the upper bound in Brouwer's" in found.report.summary
+    assert not found.report.details["proven"]["length"]  # So `certify` claims no such thing.
+
+
+def test_a_partitioned_run_cites_the_table_and_does_not_claim_its_proof():
+    report = run_serially(PartitionedSpec(dimension=24, d1=12, d0=1, method="local")).report
+    assert "by the upper bound in Brouwer's table" in report.summary
+    assert not report.exhausted
