@@ -101,6 +101,7 @@ from .formats.reading.user_files import ReadCode as ReadCode
 from .formats.reading.user_files import read_codes as read_codes
 from .search.candidates.spec import CandidateSpec as CandidateSpec
 from .search.cyclic.spec import CyclicSpec as CyclicSpec
+from .search.linear.spec import LinearSpec as LinearSpec
 from .search.memory.spec import MemorySpec as MemorySpec
 from .search.partially_stuck.spec import PartiallyStuckSpec as PartiallyStuckSpec
 from .search.partitioned.spec import PartitionedSpec as PartitionedSpec
