@@ -139,3 +139,15 @@ def test_a_heading_sorts_and_then_reverses(client, catalog):
         address = html.unescape(re.search(r'href="([^"]*)">length<', client.get(address).text)[1])
         shown = re.findall(r'href="/codes/(\w+)"', client.get(address).text)
         assert shown == [ids[place] for place in order]
+
+
+def test_the_disk_job_asks_for_racks_and_answers_from_the_records(visitor):
+    assert 'name="rack_size"' in visitor.get("/jobs/rc").text
+    zones = "/jobs/rc?data_columns=12&redundancy=9&rack_size=7&repair_reads=6&survive_racks=1"
+    zones += "&repair_all=yes&repair_in_rack=yes&survive_disks="
+    text = text_of(visitor.get(zones + "1"))
+    assert "any rack of 7 and 1 more disk; repair reads 6 for any disk, in its rack" in text
+    assert "From the bundled records" in text
+    refused = visitor.get(zones + "2")
+    assert refused.status_code == 400
+    assert "nearest demand that can be met has --survive-disks 1" in text_of(refused)

@@ -60,8 +60,8 @@ class DemandCode(ByteRcCode):
         if "check" not in definition:
             return ByteRcCode.from_definition(definition, field)
         check = np.array([list(bytes.fromhex(row)) for row in definition["check"]], dtype=np.uint8)
-        demand = Demand(**{name: index(value) for name, value in definition["demand"].items()})
-        return cls(check, definition["parity_positions"], demand)
+        demand: JsonObject = {name: index(value) for name, value in definition["demand"].items()}
+        return cls(check, definition["parity_positions"], Demand(**demand))
 
     def _check_matrix(self) -> Matrix:
         return self._check

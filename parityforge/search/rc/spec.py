@@ -139,7 +139,7 @@ class RcSpec(Spec):
         from parityforge.search.rc.topology.given import columns_text
 
         code = look_up(self.reorder)
-        return type(self)(**self.arguments() | {"reorder": code.id, "columns": columns_text(code)})
+        return self.model_copy(update={"reorder": code.id, "columns": columns_text(code)})
 
     def _demand(self) -> Demand | None:
         """With its defaults filled in. None if the search is that for clustered losses."""

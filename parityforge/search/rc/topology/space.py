@@ -50,7 +50,7 @@ class Space:
         demand, length = self.demand, self.length
         if (largest := demand.largest_loss(length)) <= structural_losses(self.groups):
             return True
-        losses = demand.losses(length) // BYTE_ORDER**self.spare_rows
+        losses: int = demand.losses(length) // BYTE_ORDER**self.spare_rows
         return (losses if self.is_wide else losses * largest // length) <= _FEW_LOSSES
 
     def can_steer(self, size: int) -> bool:
