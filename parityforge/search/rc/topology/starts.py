@@ -10,8 +10,8 @@ With g global rows:
 - `in_subfield`: the points lie in GF(16), and the last row is x^g + d_i x in group i. The d_i lie
   in different additive cosets of GF(16). For g = 3, a loss of three disks in group i and two in
   group j has the determinant d_i + d_j + (an element of GF(16)), times a factor that is not zero.
-  So if the groups are apart, no loss of g + 2 is fatal but those that the zeros force. For g = 2,
-  any additive subgroup does the same.
+  So if each disk is in just one group, no loss of five is fatal but those that the zeros force.
+  For g = 2, any additive subgroup does the same for losses of four.
 """
 
 from collections.abc import Sequence

@@ -92,7 +92,7 @@ def test_the_checker_finds_the_structure_of_a_start(data, redundancy, reads, rep
     assert np.count_nonzero(check[: groups.count], axis=1).max() <= reads + 1
 
 
-@pytest.mark.parametrize(("data", "redundancy", "reads"), [(49, 7, 13), (45, 6, 15), (90, 5, 30)])
+@pytest.mark.parametrize(("data", "redundancy", "reads"), [(49, 7, 13), (42, 6, 15), (90, 5, 30)])
 def test_points_in_a_subfield_lose_no_more_than_the_zeros_force(data, redundancy, reads):
     groups = groups_for(data, redundancy, Demand(reads=reads))
     check, size = starts.in_subfield(groups, np.random.default_rng(0)), groups.global_rows + 2
