@@ -70,8 +70,11 @@ class Assessment(NamedTuple):
         said = self.proofs[:_MOST_SAID]
         best = ", ".join(self.objectives[:_MOST_SAID])
         if self.unproven:
-            parts = [self.status if self.beats_published else "", best]
-            return "; ".join([*filter(None, parts), f"{self.unproven.name} not proven"])
+            doubt = f"{self.unproven.name} not proven"
+            if any(claim.objective.name == self.unproven.name for claim, _ in said):
+                doubt = "not proven best by the search's own ranking"
+            parts = [self.status if self.beats_published else "", best, doubt]
+            return "; ".join(filter(None, parts))
         if self.status == "neither":
             return "not proven best"
         if self.status == "beats published":

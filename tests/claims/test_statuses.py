@@ -162,10 +162,10 @@ def test_a_word_that_miscorrects_double_errors_is_not_called_sec_ded():
 
 def test_a_search_is_judged_by_the_objective_that_it_was_given():
     asked = ("search", "memory", "--data-bits", 37, "--engine", "inline")
-    assert "proven best: shortest" in run(*asked).out
+    assert "Proven best: shortest" in run(*asked).out
     safest = run(*asked, "--optimize", "miscorrection", "--time-limit", 0.2).out
     assert "least miscorrection not proven" in safest
-    assert "proven best" not in safest
+    assert "proven best" not in safest.lower()
 
 
 def test_a_word_is_shortest_for_what_it_promises():
