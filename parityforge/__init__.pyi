@@ -59,6 +59,7 @@ from .constructions.linear.classical import repetition as repetition
 from .constructions.linear.code import LinearCode as LinearCode
 from .constructions.linear.decoder import Corrected as Corrected
 from .constructions.linear.decoding_promise import DecodingPromise as DecodingPromise
+from .constructions.linear.fault_model import FaultModel as FaultModel
 from .constructions.linear.polynomial import polynomial_code as polynomial_code
 from .constructions.partially_stuck.bounds import partially_stuck_bounds as partially_stuck_bounds
 from .constructions.partially_stuck.code import PartiallyStuckCode as PartiallyStuckCode

@@ -50,6 +50,7 @@ class SyndromeTable:
 
     def __init__(self, check: Matrix, field: Field, patterns: Patterns) -> None:
         self._field, self._length, self._patterns = field, check.shape[1], patterns
+        self._check = check
         self._syndromes = packed_syndromes(check, field, patterns)
 
     @cached_property
@@ -60,13 +61,23 @@ class SyndromeTable:
 
     def look_up(self, syndromes: Matrix) -> tuple[Matrix, NDArray[np.bool_]]:
         """For each row, the error with that syndrome or else zero; and whether there is one."""
-        (keys, order), wanted = self._sorted, _keys(pack_symbols(syndromes, self._field))
+        places = self._places(pack_symbols(syndromes, self._field))
+        known = places >= 0
+        errors = np.zeros((len(places), self._length), dtype=self._field.dtype)
+        errors[known] = self._patterns.select(places[known]).words(self._length)
+        return errors, known
+
+    def places_of(self, errors: Patterns) -> NDArray[np.intp]:
+        """For each error, the index of the pattern that has its syndrome, or else -1."""
+        return self._places(packed_syndromes(self._check, self._field, errors))
+
+    def _places(self, packed: Words) -> NDArray[np.intp]:
+        (keys, order), wanted = self._sorted, _keys(packed)
         places = np.searchsorted(keys, wanted)
         known = places < len(keys)
         known[known] = keys[places[known]] == wanted[known]
-        errors = np.zeros((len(wanted), self._length), dtype=self._field.dtype)
-        errors[known] = self._patterns.select(order[places[known]]).words(self._length)
-        return errors, known
+        places[known], places[~known] = order[places[known]], -1
+        return places
 
     def clash(self) -> Matrix | None:
         """Two errors with one syndrome, as rows; or None if every syndrome is different."""

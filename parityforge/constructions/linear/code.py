@@ -26,8 +26,13 @@ from parityforge.checkers.weights import RowSpace, user_matrix, weight_distribut
 from parityforge.constructions.code import Verdict
 from parityforge.constructions.linear.codec import LinearCodec
 from parityforge.constructions.linear.data_cells import generator_on, require_cells
-from parityforge.constructions.linear.decoding_promise import DecodingPromise, promise_json
+from parityforge.constructions.linear.decoding_promise import (
+    DecodingPromise,
+    fitting_model,
+    promise_json,
+)
 from parityforge.constructions.linear.description import description
+from parityforge.constructions.linear.fault_model import FaultModel
 from parityforge.constructions.linear.figures import Figures
 from parityforge.constructions.linear.locators import Locators, bch_locators
 
@@ -143,12 +148,12 @@ class LinearCode(LinearCodec):
             code._moved_generator = generator_on(chosen, self._check, self.field)
         return code
 
-    def with_promise(self, promise: DecodingPromise | None) -> Self:
+    def with_promise(self, promise: DecodingPromise | FaultModel | None) -> Self:
         """The code whose decoder keeps this promise, not the usual one. It has its own id."""
         if promise == self._promise:
             return self
         code = self.with_locators(self._claimed)
-        code._promise = promise and promise.require_fit(self.redundancy, self.length, self.field)
+        code._promise = fitting_model(promise, self.redundancy, self.length, self.field)
         return code
 
     def definition(self) -> JsonObject:
@@ -168,7 +173,7 @@ class LinearCode(LinearCodec):
         else:
             code = cls.from_generator(definition["generator"], field)
         code = code.with_data_cells(definition.get("data_cells"))
-        code = code.with_promise(DecodingPromise.from_json(definition.get("promise")))
+        code = code.with_promise(FaultModel.from_json(definition.get("promise")))
         return code.with_locators(Locators.from_json(definition.get("locators")))
 
     def _cells_json(self) -> JsonObject:
@@ -179,7 +184,10 @@ class LinearCode(LinearCodec):
 
     def _identity(self) -> Json:
         digest = hashlib.sha256(self._generator.astype("<u2").tobytes()).hexdigest()
-        return [self.length, digest, *(self._promise or ()), *self._cells_json().values()]
+        promise = list(promise_json(self._promise).values())
+        if self._promise and self._promise.is_plain:
+            promise = list(self.decoding_promise)
+        return [self.length, digest, *promise, *self._cells_json().values()]
 
     def _build_matrix(self, name: str) -> Matrix:
         if name == "H":

@@ -10,8 +10,10 @@ from parityforge.algebra.field import Matrix
 from parityforge.algebra.linear import product
 from parityforge.constructions.linear.algebraic_decoder import AlgebraicDecoder
 from parityforge.constructions.linear.decoder import BoundedDecoder, Corrected
-from parityforge.constructions.linear.decoding_promise import DecodingPromise, PromisedDecoder
+from parityforge.constructions.linear.decoding_promise import DecodingPromise
+from parityforge.constructions.linear.fault_model import FaultModel
 from parityforge.constructions.linear.locators import Locators
+from parityforge.constructions.linear.promised_decoder import PromisedDecoder
 from parityforge.constructions.linear.systematic import SystematicCode
 
 
@@ -19,7 +21,7 @@ class LinearCodec(SystematicCode):
     """The decoding half of `LinearCode`."""
 
     _check: Matrix
-    _promise: DecodingPromise | None = None
+    _promise: FaultModel | None = None
 
     @cached_property
     @abstractmethod
@@ -32,9 +34,14 @@ class LinearCodec(SystematicCode):
         """The distance that the decoder works to: what a second or two of checking proves."""
 
     @property
-    def decoding_promise(self) -> DecodingPromise:
+    def fault_model(self) -> FaultModel:
         """What `decode` corrects and detects in a word without erasures."""
-        return self._promise or DecodingPromise.usual(self.decoding_distance)
+        return self._promise or DecodingPromise.usual(self.decoding_distance).model
+
+    @property
+    def decoding_promise(self) -> DecodingPromise:
+        """The random errors and runs of `fault_model`."""
+        return DecodingPromise.of(self.fault_model)
 
     def correct(self, words: ArrayLike, erasures: ArrayLike | None = None) -> Corrected:
         """The codeword within 2 errors + erasures < `decoding_distance` of each word, if any.
@@ -49,7 +56,7 @@ class LinearCodec(SystematicCode):
     @cached_property
     def _promised(self) -> PromisedDecoder:
         quick = self._algebraic is not None
-        return PromisedDecoder(self.decoding_promise, self._check, self._correct, quick)
+        return PromisedDecoder(self.fault_model, self._check, self._correct, quick)
 
     def _correct(self, received: NDArray[np.int64], erased: NDArray[np.bool_]) -> Corrected:
         if self._algebraic is None:

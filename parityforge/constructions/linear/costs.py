@@ -89,7 +89,7 @@ def _counted(code: Code, facts: Facts) -> JsonObject:
 
 
 def _measured(generator: Matrix, check: Matrix, masking: Matrix, distance: int) -> JsonObject:
-    promise = DecodingPromise.usual(distance)
+    promise = DecodingPromise.usual(distance).model
     share = Figures(generator, check, masking).miscorrection(promise, distance)
     miscorrection = {"miscorrection": share, "miscorrection_weight": promise.detect + 1}
     return count_ones(check, masking) | miscorrection

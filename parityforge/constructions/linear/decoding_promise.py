@@ -1,21 +1,13 @@
-"""What a binary code's decoder corrects and detects, and a decoder that keeps to it."""
+"""A fault model of random errors and runs, as three numbers, and how a code takes any model."""
 
-from collections.abc import Callable
-from functools import cached_property
 from operator import index
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
-import numpy as np
-from numpy.typing import NDArray
-
-from parityforge.algebra.field import BINARY, Field, Matrix
-from parityforge.algebra.linear import product
-from parityforge.algebra.patterns import Patterns
-from parityforge.algebra.syndromes import SyndromeTable
+from parityforge.algebra.field import Field
 from parityforge.base.content import Json, JsonObject
 from parityforge.base.errors import InputError
 from parityforge.checkers.miscorrection import LONGEST_RUN, can_tabulate
-from parityforge.constructions.linear.decoder import BoundedDecoder, Corrected
+from parityforge.constructions.linear.fault_model import FaultModel
 
 
 class DecodingPromise(NamedTuple):
@@ -47,6 +39,16 @@ class DecodingPromise(NamedTuple):
     def from_json(cls, stored: Json) -> Self | None:
         """The inverse of ``_asdict``; None for None."""
         return None if stored is None else cls(*(index(stored[name]) for name in cls._fields))
+
+    @classmethod
+    def of(cls, model: FaultModel) -> Self:
+        """The random errors and runs of a fault model, without its bursts, symbols and shapes."""
+        return cls(model.correct, model.detect, model.adjacent)
+
+    @property
+    def model(self) -> FaultModel:
+        """The same as a fault model."""
+        return FaultModel(*self)
 
     @property
     def distance(self) -> int:
@@ -84,43 +86,16 @@ class DecodingPromise(NamedTuple):
         return self
 
 
-def promise_json(promise: DecodingPromise | None) -> JsonObject:
+def fitting_model(
+    promise: DecodingPromise | FaultModel | None, rows: int, length: int, field: Field
+) -> FaultModel | None:
+    """What a code with a check matrix of this size keeps of a promise. It may still be false."""
+    if isinstance(promise, FaultModel):
+        DecodingPromise.of(promise).require_fit(rows, length, field)
+        return promise.require_checkable(length)
+    return promise and promise.require_fit(rows, length, field).model
+
+
+def promise_json(model: FaultModel | None) -> JsonObject:
     """Its part of a code's definition."""
-    return {"promise": promise._asdict()} if promise else {}
-
-
-class PromisedDecoder:
-    """Corrects just what is promised, and so reports more than the ``usual`` decoder of the code.
-
-    Runs are corrected only in words without erasures.
-    """
-
-    def __init__(
-        self,
-        promise: DecodingPromise,
-        check: Matrix,
-        usual: Callable[[NDArray[Any], NDArray[np.bool_]], Corrected],
-        usual_is_quick: bool,
-    ) -> None:
-        self._promise, self._check, self._usual = promise, check, usual
-        bounded = BoundedDecoder(check, BINARY, 2 * promise.correct + 1)
-        self._unerased = usual if usual_is_quick else bounded.correct
-
-    def correct(self, received: NDArray[np.int64], erased: NDArray[np.bool_]) -> Corrected:
-        """Correct a batch."""
-        words, ok = received.copy(), np.zeros(len(received), dtype=np.bool_)
-        whole = ~erased.any(axis=1)
-        for rows, decode in ((whole, self._unerased), (~whole, self._usual)):
-            if rows.any():
-                words[rows], ok[rows] = decode(received[rows], erased[rows])
-        ok &= np.count_nonzero((words != received) & ~erased, axis=1) <= self._promise.correct
-        words[~ok] = received[~ok]
-        if self._promise.has_runs and (left := np.flatnonzero(whole & ~ok)).size:
-            errors, ok[left] = self._runs.look_up(product(received[left], self._check.T))
-            words[left] ^= errors
-        return Corrected(words, ok)
-
-    @cached_property
-    def _runs(self) -> SyndromeTable:
-        runs = Patterns.of(self._promise.runs(self._check.shape[1]))
-        return SyndromeTable(self._check, BINARY, runs)
+    return {"promise": model.to_json()} if model else {}

@@ -8,6 +8,7 @@ import numpy as np
 from parityforge.algebra.field import Matrix
 from parityforge.base.content import JsonObject
 from parityforge.checkers.distance.minimum import Distance
+from parityforge.checkers.faults.collision import Collision, find_collision
 from parityforge.checkers.miscorrection import (
     LONGEST_RUN,
     light_word_counts,
@@ -16,6 +17,7 @@ from parityforge.checkers.miscorrection import (
 )
 from parityforge.constructions.code import Verdict
 from parityforge.constructions.linear.decoding_promise import DecodingPromise
+from parityforge.constructions.linear.fault_model import FaultModel
 
 FIGURES = (
     *("ones", "heaviest_row", "masking_ones", "lightest_words"),
@@ -42,7 +44,7 @@ class Figures:
         self,
         parameters: JsonObject,
         distance: Distance,
-        promise: DecodingPromise | None,
+        promise: FaultModel | None,
         with_matrices: bool = True,
     ) -> Verdict:
         """Hold the code to its promise, if it makes one, and add the figures to its parameters.
@@ -50,13 +52,16 @@ class Figures:
         A promise that the time limit left unproven is not among them.
         """
         if promise and (broken := self._broken(promise, distance)):
-            return Verdict(False, parameters, {"promise": promise._asdict()}, broken)
+            collision, reason = broken
+            errors = [list(cells) for cells in collision]
+            witness = {"promise": promise.to_json(), "errors": errors}
+            return Verdict(False, parameters, witness, f"{reason}: {collision}.")
         figures = count_ones(self.check, self.masking) if with_matrices else {}
-        if promise and distance.lower >= promise.distance:
-            figures["promise"] = promise._asdict()
+        if promise and (distance.lower >= promise.distance or not promise.is_plain):
+            figures["promise"] = promise.to_json()
         elif promise or not distance.exact:
             return Verdict(True, parameters | figures)
-        promise = promise or DecodingPromise.usual(distance.lower)
+        promise = promise or DecodingPromise.usual(distance.lower).model
         if distance.exact and (counts := self._counts(distance.lower)):
             figures["lightest_words"] = counts[0][-1] - counts[1][-1]
         if (share := self.miscorrection(promise, distance.lower)) is not None:
@@ -66,18 +71,22 @@ class Figures:
             figures |= self.runs(promise.correct)
         return Verdict(True, parameters | figures)
 
-    def _broken(self, promise: DecodingPromise, distance: Distance) -> str:
-        if distance.upper < promise.distance:
-            return (
-                f"To correct {promise.correct} and detect {promise.detect} errors takes distance "
-                f"{promise.distance}, but the code has a word of weight {distance.upper}."
+    def _broken(self, model: FaultModel, distance: Distance) -> tuple[Collision, str] | None:
+        """Two errors that show the promise to be false, and the part of it that fails."""
+        if distance.word is not None and distance.upper < model.distance:
+            cells = np.flatnonzero(distance.word).tolist()
+            split = min(model.correct, len(cells) // 2)
+            return Collision(tuple(cells[:split]), tuple(cells[split:])), (
+                f"To correct {model.correct} and detect {model.detect} errors takes distance "
+                f"{model.distance}, but the code has a word of weight {distance.upper}"
             )
-        if promise.has_runs and (longest_run(self.check, promise.correct) or 0) < promise.adjacent:
-            return (
-                f"Runs of up to {promise.adjacent} errors cannot be corrected: "
-                "one has the syndrome of another correctable error."
-            )
-        return ""
+        if model.is_plain and not model.has_runs:
+            return None
+        if model.has_runs:  # Its decoders need a syndrome for each error, also with masking.
+            found = find_collision(self.check, self.masking[:0], model.corrected)
+            return found and (found, f"Runs of up to {model.adjacent} errors cannot be corrected")
+        found = find_collision(self.check, self.masking, model.corrected, model.detected)
+        return found and (found, "The code does not keep its promise")
 
     def runs(self, correct: int) -> JsonObject:
         """The longest runs that a decoder could correct too, and what it would then miscorrect."""
@@ -87,12 +96,14 @@ class Figures:
         share = self._run_share(correct, adjacent) if adjacent > correct else None
         return {"adjacent": adjacent} | ({} if share is None else {"adjacent_miscorrection": share})
 
-    def miscorrection(self, promise: DecodingPromise, proven_distance: int) -> float | None:
+    def miscorrection(self, promise: FaultModel, proven_distance: int) -> float | None:
         """The share of the errors just heavier than promised that give a wrong message silently.
 
         Without runs, such an error is a word of the promised distance with ``correct`` of its ones
         taken out. Each is counted once if no two correctable errors have the same syndrome.
         """
+        if not promise.is_plain:
+            return None
         if promise.has_runs:
             return self._run_share(promise.correct, promise.adjacent)
         if proven_distance > promise.distance:

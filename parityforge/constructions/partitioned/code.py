@@ -15,7 +15,12 @@ from parityforge.checkers.distance.minimum import Distance
 from parityforge.checkers.weights import RowSpace, user_matrix, weight_distribution
 from parityforge.constructions.code import Verdict
 from parityforge.constructions.linear.code import LinearCode
-from parityforge.constructions.linear.decoding_promise import DecodingPromise, promise_json
+from parityforge.constructions.linear.decoding_promise import (
+    DecodingPromise,
+    fitting_model,
+    promise_json,
+)
+from parityforge.constructions.linear.fault_model import FaultModel
 from parityforge.constructions.linear.figures import Figures
 from parityforge.constructions.linear.locators import Locators
 from parityforge.constructions.partitioned import spelling
@@ -43,7 +48,7 @@ class PartitionedCode(PartitionedCodec):
     family = "partitioned"
     matrix_names = ("G1", "G0", "H", "G1_inverse")
     _claimed: tuple[Locators | None, Locators | None] = (None, None)
-    _promise: DecodingPromise | None = None
+    _promise: FaultModel | None = None
 
     def __init__(
         self, g1: Matrix, g0: Matrix, field: Field, polynomials: Polynomials | None
@@ -96,10 +101,10 @@ class PartitionedCode(PartitionedCodec):
         code._promise = self._promise
         return code
 
-    def with_promise(self, promise: DecodingPromise | None) -> "PartitionedCode":
+    def with_promise(self, promise: DecodingPromise | FaultModel | None) -> "PartitionedCode":
         """The code whose decoder keeps this promise, not the usual one. It has its own id."""
         code = self.with_locators(*self._claimed)
-        code._promise = promise and promise.require_fit(self.redundancy, self.length, self.field)
+        code._promise = fitting_model(promise, self.redundancy, self.length, self.field)
         return code
 
     @property
@@ -130,7 +135,7 @@ class PartitionedCode(PartitionedCodec):
             g1 = spelling.message_from_text(definition, length, field)
             g0 = spelling.rows_from_text(definition["G0"], length, field)
             code = cls.from_generators(g1, g0, field)
-        code = code.with_promise(DecodingPromise.from_json(definition.get("promise")))
+        code = code.with_promise(FaultModel.from_json(definition.get("promise")))
         return code.with_locators(*(Locators.from_json(definition.get(k)) for k in _LOCATOR_KEYS))
 
     def _identity(self) -> JsonObject:

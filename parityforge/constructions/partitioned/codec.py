@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from parityforge.algebra.field import Matrix
 from parityforge.constructions.linear.decoding_promise import DecodingPromise
+from parityforge.constructions.linear.fault_model import FaultModel
 from parityforge.constructions.partitioned.masking import mask
 from parityforge.constructions.partitioned.systematic_form import MessageMap
 from parityforge.constructions.partitioned.whole_code import WholeCode
@@ -27,8 +28,13 @@ class PartitionedCodec(WordCode):
         """The code C."""
 
     @property
-    def decoding_promise(self) -> DecodingPromise:
+    def fault_model(self) -> FaultModel:
         """What `decode` corrects and detects in a word without erasures."""
+        return self._whole.fault_model
+
+    @property
+    def decoding_promise(self) -> DecodingPromise:
+        """The random errors and runs of `fault_model`."""
         return self._whole.decoding_promise
 
     @property

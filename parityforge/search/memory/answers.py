@@ -49,7 +49,7 @@ def best_answer(goal: Goal, words: Iterable[Word]) -> JsonObject | None:
         if (distance := code.decoding_distance) < goal.distance:
             continue
         figures = _sizes(word)
-        if (share := word.figures().miscorrection(goal.promise, distance)) is not None:
+        if (share := word.figures().miscorrection(goal.promise.model, distance)) is not None:
             figures["miscorrection"] = share
         if best is None or goal.merit(figures) < goal.merit(best["figures"]):
             if goal.stuck or goal.promise != goal.promise.usual(distance):

@@ -1,0 +1,231 @@
+"""The errors that a binary word must correct, and those that it must detect.
+
+The checker, the search, the decoders and the exports all take this one value. It loads no NumPy.
+"""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+from operator import index
+from typing import Any, Self, TypeAlias
+
+from parityforge.base.content import Json, JsonObject
+from parityforge.base.errors import InputError
+from parityforge.checkers.faults.kinds import Burst, Kind, Shape, Symbols, total_size
+
+MOST_CORRECTED, MOST_DETECTED = 2**20, 2**24
+"""The errors that the checker tabulates, and those that it looks up in that table."""
+LONGEST = 64
+"""The limit on a burst, a symbol, a shape, and a number of symbols."""
+
+Shapes: TypeAlias = str | Iterable[str | int] | None
+"""Patterns such as ``"101,1001"`` or ``("101", "1001")``."""
+
+_RANDOM = ("correct", "detect", "adjacent")
+
+
+@dataclass(frozen=True)
+class FaultModel:
+    """Random errors, bursts, symbols and shapes, in any mix. `asked` fills in the usual defaults.
+
+    An error that is detected is flagged or corrected, and never gives wrong data unnoticed. What
+    one field implies of another is filled in, so that two spellings of a model are equal.
+
+    >>> chipkill = FaultModel(symbol_bits=4, correct_symbols=1, detect_symbols=2)
+    >>> [str(kind) for kind in chipkill.corrected], [str(kind) for kind in chipkill.detected]
+    (['1 error', '1 symbol of 4 bits'], ['2 errors', '2 symbols of 4 bits'])
+    """
+
+    correct: int = 0
+    """Any so many errors are corrected."""
+    detect: int = 0
+    """Any so many errors are detected."""
+    adjacent: int = 0
+    """A run of up to so many neighbouring errors is corrected. Without a burst, symbol or shape
+    this is a `DecodingPromise`, whose ``detect`` excepts the errors with a run's syndrome."""
+    burst: int = 0
+    """Any errors within so many neighbouring cells are corrected."""
+    symbol_bits: int = 0
+    """Cells 0 to ``symbol_bits`` - 1 are a symbol, and so on. The last may be short."""
+    correct_symbols: int = 0
+    detect_symbols: int = 0
+    correct_shapes: tuple[str, ...] = ()
+    """Each of these patterns, first cell first, is corrected at every place in the word."""
+    detect_shapes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        self._require_sense()
+        bits, fixed = self.symbol_bits, self.correct_symbols
+        seen = max(fixed, self.detect_symbols)
+        shapes, others = read_shapes(self.correct_shapes), read_shapes(self.detect_shapes)
+        correct = max(self.correct, fixed, int(self.burst > 0 or "1" in shapes))
+        detect, adjacent = max(self.detect, correct, seen, int("1" in others)), self.adjacent
+        if self.burst or bits or shapes or others:
+            shapes = read_shapes([*shapes, *("1" * run for run in range(1, adjacent + 1))])
+            adjacent = 0
+        burst = self.burst if self.burst > correct else 0
+        shapes = tuple(s for s in shapes if s.count("1") > correct and len(s) > burst)
+        others = tuple(s for s in others if s.count("1") > detect and len(s) > burst)
+        if bits == 1 or bits * seen <= correct or (not fixed and bits * seen <= detect):
+            bits = fixed = seen = 0
+        others = tuple(shape for shape in others if shape not in shapes)
+        values = correct, detect, max(correct, adjacent), burst, bits, fixed, seen, shapes, others
+        for field, value in zip(fields(self), values, strict=True):
+            object.__setattr__(self, field.name, value if isinstance(value, tuple) else int(value))
+
+    def _require_sense(self) -> None:
+        for field in fields(self)[:-2]:
+            value, name = index(getattr(self, field.name)), field.name.replace("_", " ")
+            if value < 0:
+                raise InputError(f"A fault model's {name} cannot be {value}.")
+            is_random = field.name == "detect" or (field.name in _RANDOM and value <= self.correct)
+            if value > LONGEST and not is_random:
+                raise InputError(f"A fault model's {name} is at most {LONGEST}, not {value}.")
+        has_count = self.correct_symbols or self.detect_symbols
+        if has_count and not self.symbol_bits:
+            raise InputError("Symbols to correct or detect need a size: give --symbol-bits.")
+        if self.symbol_bits and not has_count:
+            raise InputError(
+                f"Say what to do with symbols of {self.symbol_bits} bits: "
+                "give --correct-symbols, --detect-symbols or both."
+            )
+
+    @classmethod
+    def asked(
+        cls,
+        correct: int = 1,
+        detect: int | None = None,
+        adjacent: int | None = None,
+        *,
+        burst: int | None = None,
+        symbol_bits: int | None = None,
+        correct_symbols: int | None = None,
+        detect_symbols: int | None = None,
+        correct_shapes: Shapes = None,
+        detect_shapes: Shapes = None,
+    ) -> Self:
+        """With the defaults of the command line.
+
+        One error more is detected than is corrected, unless a burst, symbol or shape is corrected.
+
+        >>> FaultModel.asked(burst=3).detect, FaultModel.asked(detect_shapes="111").detect
+        (1, 2)
+        """
+        shapes, others = read_shapes(correct_shapes), read_shapes(detect_shapes)
+        if detect is not None and detect < correct:
+            raise InputError(
+                f"A code that corrects {correct} errors detects them too: "
+                f"detect cannot be {detect}."
+            )
+        if detect_symbols is not None and detect_symbols < (correct_symbols or 0):
+            raise InputError(
+                f"A code that corrects {correct_symbols} symbols detects them too: "
+                f"--detect-symbols cannot be {detect_symbols}."
+            )
+        if detect is None:
+            runs_are_shapes = (adjacent or 0) > correct and (symbol_bits or others)
+            corrects_more = burst or correct_symbols or shapes or runs_are_shapes
+            detect = correct if corrects_more else correct + 1
+        sizes = [size or 0 for size in (burst, symbol_bits, correct_symbols, detect_symbols)]
+        span, bits, fixed, seen = sizes
+        return cls(correct, detect, adjacent or 0, span, bits, fixed, seen, shapes, others)
+
+    @classmethod
+    def from_json(cls, stored: Json) -> Self | None:
+        """The inverse of `to_json`; None for None."""
+        if stored is None:
+            return None
+        known = {field.name for field in fields(cls)}
+        for name in sorted(set(stored) - known)[:1]:
+            raise InputError(f"A fault model has no part {name!r}.")
+        return cls(**{name: stored[name] for name in (*_RANDOM, *stored)})
+
+    def to_json(self) -> JsonObject:
+        """What a definition holds. For a plain model it is that of its `DecodingPromise`."""
+        values: dict[str, Any] = {field.name: getattr(self, field.name) for field in fields(self)}
+        return {
+            name: list(value) if isinstance(value, tuple) else value
+            for name, value in values.items()
+            if value or name in _RANDOM
+        }
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it has no burst, symbol or shape, so that a `DecodingPromise` says it all."""
+        return not (self.burst or self.symbol_bits or self.correct_shapes or self.detect_shapes)
+
+    @property
+    def has_runs(self) -> bool:
+        """Whether it is a plain model with runs longer than ``correct``."""
+        return self.adjacent > self.correct
+
+    @property
+    def distance(self) -> int:
+        """The distance that its random errors take."""
+        return self.correct + self.detect + 1
+
+    @property
+    def corrected(self) -> tuple[Kind, ...]:
+        """The kinds of error that are corrected. They may overlap."""
+        return (*(Symbols(1, weight) for weight in range(1, self.correct + 1)), *self.clustered)
+
+    @property
+    def clustered(self) -> tuple[Kind, ...]:
+        """The kinds that are corrected beside the random errors."""
+        runs = ["1" * run for run in range(self.correct + 1, self.adjacent + 1)]
+        return (
+            *([Burst(self.burst)] if self.burst else []),
+            *(Symbols(self.symbol_bits, count + 1) for count in range(self.correct_symbols)),
+            *map(Shape, (*runs, *self.correct_shapes)),
+        )
+
+    @property
+    def detected(self) -> tuple[Kind, ...]:
+        """The further kinds that are sure to be flagged, where they are not corrected."""
+        weights = range(0) if self.has_runs else range(self.correct + 1, self.detect + 1)
+        counts = range(self.correct_symbols + 1, self.detect_symbols + 1)
+        return (
+            *(Symbols(1, weight) for weight in weights),
+            *(Symbols(self.symbol_bits, count) for count in counts),
+            *map(Shape, self.detect_shapes),
+        )
+
+    def require_checkable(self, length: int) -> Self:
+        """The same model, if the checker can list its errors in a word of this length."""
+        if self.is_plain:  # The distance decides.
+            return self
+        if self.distance > length:
+            raise InputError(
+                f"A word of {length} cells cannot promise to correct {self.correct} errors "
+                f"and detect {self.detect}."
+            )
+        limits = {
+            "correct": (self.corrected, MOST_CORRECTED),
+            "detect": (self.detected, MOST_DETECTED),
+        }
+        for verb, (kinds, most) in limits.items():
+            if (size := total_size(kinds, length)) > most:
+                many = f"{size:,}" if size < 10**15 else f"over 10^{len(str(size)) - 1}"
+                raise InputError(
+                    f"This fault model is too large to check: in {length:,} cells it has "
+                    f"{many} errors to {verb}, and the limit is {most:,}."
+                )
+        return self
+
+
+def read_shapes(shapes: Shapes) -> tuple[str, ...]:
+    """The distinct patterns, shortest first, without the zeros at their ends.
+
+    >>> read_shapes("1001, 101,0110")
+    ('11', '101', '1001')
+    """
+    texts = shapes.replace(",", " ").split() if isinstance(shapes, str) else map(str, shapes or ())
+    found = set()
+    for text in texts:
+        if not re.fullmatch("[01]*1[01]*", text) or len(text.strip("0")) > LONGEST:
+            raise InputError(
+                f"A shape is up to {LONGEST} ones and zeros with a one among them, "
+                f"such as 1001, not {text!r}."
+            )
+        found.add(text.strip("0"))
+    return tuple(sorted(found, key=lambda shape: (len(shape), shape)))
