@@ -4,6 +4,8 @@ from .analysis.capacity.channel import capacity as capacity
 from .analysis.capacity.simulation import Simulation as Simulation
 from .analysis.capacity.simulation import simulate_channel as simulate_channel
 from .analysis.comparison.figures import compare as compare
+from .analysis.faults.counts import FaultCounts as FaultCounts
+from .analysis.faults.counts import fault_counts as fault_counts
 from .analysis.list_decoding.bounds import interpolation_costs as interpolation_costs
 from .analysis.list_decoding.bounds import list_size_bounds as list_size_bounds
 from .analysis.list_decoding.miscorrection import mds_weights as mds_weights

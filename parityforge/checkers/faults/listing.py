@@ -42,6 +42,14 @@ def batches_of(kind: Kind, length: int) -> Iterator[Patterns]:
         yield _patterns(np.vstack(waiting))
 
 
+def syndromes_of(errors: Patterns, columns: NDArray[np.int64]) -> NDArray[np.int64]:
+    """For a check matrix whose columns are numbers."""
+    marked, syndromes = np.append(0, columns), np.zeros(len(errors), dtype=np.int64)
+    for marks in (errors.cells + errors.values).T:
+        syndromes ^= marked.take(marks)
+    return syndromes
+
+
 def holds(kind: Kind, words: NDArray[np.uint8]) -> NDArray[np.bool_]:
     """For each row of bits, whether it is an error of this kind."""
     count, length = words.shape

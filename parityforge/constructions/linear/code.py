@@ -62,7 +62,7 @@ class LinearCode(LinearCodec):
     """
 
     family = "linear"
-    matrix_figures = ("ones", "heaviest_row")
+    matrix_figures = ("ones", "heaviest_row", "default_miscorrection")
     _claimed: Locators | None = None
     _moved_generator: Matrix | None = None
     """G, if the data cells are not the default ones."""
@@ -278,7 +278,11 @@ class LinearCode(LinearCodec):
         parameters["distance"] = distance.to_json()
         if self.field.order > 2:
             return Verdict(True, parameters)
-        return Figures(generator, check, check[:0]).verdict(parameters, distance, self._promise)
+        return self._figures().verdict(parameters, distance, self._promise)
+
+    def _figures(self) -> Figures:
+        check, unread = self._check, np.delete(np.arange(self.length), self.information_set)
+        return Figures(self.matrix("G"), check, check[:0], unread)
 
     def describe(self) -> str:
         return description(self, self.polynomial)

@@ -6,7 +6,6 @@ from itertools import count
 import numpy as np
 
 from parityforge.algebra.cosets import closure
-from parityforge.algebra.field import Matrix
 from parityforge.base.content import JsonObject
 from parityforge.claims.question import Facts
 from parityforge.constructions.code import Code
@@ -21,6 +20,8 @@ from parityforge.constructions.linear.wording import errors_text, own_errors_tex
 
 _MOST_CELLS = 1100
 """A page counts the miscorrection of no longer word while its reader waits."""
+
+_STRICTLY = "miscorrected with STRICT = 1"
 
 _Column = dict[str, object]
 
@@ -50,6 +51,8 @@ def word_costs(code: Code, facts: Facts, has_room: Room) -> Costs:
             "The bound is Hamming's and Singleton's, for linear codes. It may be out of reach."
         )
     labels = dict.fromkeys(label for column in columns.values() for label in column)
+    if all(c.get(_STRICTLY) in (None, c.get("miscorrected")) for c in columns.values()):
+        labels.pop(_STRICTLY, None)
     if not stuck:
         del labels["stuck cells masked"]
     rows = [
@@ -73,7 +76,11 @@ def _figures(known: JsonObject) -> _Column:
     if (share := known.get("miscorrection")) is None:
         return column | {"miscorrected": "not counted"}
     errors = weight_text(known["miscorrection_weight"])
-    return column | {"miscorrected": f"{share_text(share)} of {errors}"}
+    default = known.get("default_miscorrection")
+    column["miscorrected"] = (
+        "not counted" if default is None else f"{share_text(default)} of {errors}"
+    )
+    return column | {_STRICTLY: f"{share_text(share)} of {errors}"}
 
 
 def _counted(code: Code, facts: Facts) -> JsonObject:
@@ -84,15 +91,12 @@ def _counted(code: Code, facts: Facts) -> JsonObject:
     masking = code.matrix("G0") if masks else check[:0]
     if "miscorrection" in facts or facts["is_unsettled"] or facts["length"] > _MOST_CELLS:
         return count_ones(check, masking)
-    generator = np.vstack([code.matrix("G1"), masking]) if masks else code.matrix("G")
-    return _measured(generator, check, masking, facts["d1"])
+    return _measured(code._figures(), facts["d1"])  # type: ignore[attr-defined]
 
 
-def _measured(generator: Matrix, check: Matrix, masking: Matrix, distance: int) -> JsonObject:
-    promise = DecodingPromise.usual(distance).model
-    share = Figures(generator, check, masking).miscorrection(promise, distance)
-    miscorrection = {"miscorrection": share, "miscorrection_weight": promise.detect + 1}
-    return count_ones(check, masking) | miscorrection
+def _measured(figures: Figures, distance: int) -> JsonObject:
+    shares = figures.shares(DecodingPromise.usual(distance).model, distance)
+    return count_ones(figures.check, figures.masking) | shares
 
 
 @lru_cache(maxsize=64)
@@ -101,7 +105,9 @@ def _lightest_code(data: int, distance: int) -> _Column:
     rows, chosen = next((r, found) for r in count(2) if (found := lightest(data, r, distance)))
     check = matrix_of(chosen + units(rows), rows)
     generator = np.hstack([np.eye(data, dtype=check.dtype), check[:, :data].T])
-    figures = _figures(_measured(generator, check, check[:0], distance))
+    figures = _figures(
+        _measured(Figures(generator, check, check[:0], data + np.arange(rows)), distance)
+    )
     return _usual_column(distance, data + rows, data) | figures
 
 

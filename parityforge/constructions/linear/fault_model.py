@@ -165,6 +165,11 @@ class FaultModel:
         return self.correct + self.detect + 1
 
     @property
+    def first_unsafe_weight(self) -> int:
+        """The fewest random errors that may give wrong data unnoticed."""
+        return (self.correct if self.has_runs else self.detect) + 1
+
+    @property
     def corrected(self) -> tuple[Kind, ...]:
         """The kinds of error that are corrected. They may overlap."""
         return (*(Symbols(1, weight) for weight in range(1, self.correct + 1)), *self.clustered)

@@ -4,11 +4,14 @@ from dataclasses import dataclass
 from math import comb
 
 import numpy as np
+from numpy.typing import NDArray
 
 from parityforge.algebra.field import Matrix
 from parityforge.base.content import JsonObject
 from parityforge.checkers.distance.minimum import Distance
 from parityforge.checkers.faults.collision import Collision, find_collision
+from parityforge.checkers.faults.kinds import Symbols
+from parityforge.checkers.faults.outcomes import QUICK, THOROUGH, OutcomeCounter
 from parityforge.checkers.miscorrection import (
     LONGEST_RUN,
     light_word_counts,
@@ -17,11 +20,14 @@ from parityforge.checkers.miscorrection import (
 )
 from parityforge.constructions.code import Verdict
 from parityforge.constructions.linear.decoding_promise import DecodingPromise
+from parityforge.constructions.linear.exported_decoder import lenient_counter, strict_counter
 from parityforge.constructions.linear.fault_model import FaultModel
+from parityforge.constructions.linear.lenient import is_lenient
 
 FIGURES = (
     *("ones", "heaviest_row", "masking_ones", "lightest_words"),
-    *("miscorrection", "miscorrection_weight", "adjacent", "adjacent_miscorrection"),
+    *("miscorrection", "default_miscorrection", "miscorrection_weight"),
+    *("adjacent", "adjacent_miscorrection"),
 )
 
 
@@ -39,6 +45,8 @@ class Figures:
     generator: Matrix
     check: Matrix
     masking: Matrix
+    unread: NDArray[np.intp]
+    """The cells without which the message is read."""
 
     def verdict(
         self,
@@ -64,10 +72,8 @@ class Figures:
         promise = promise or DecodingPromise.usual(distance.lower).model
         if distance.exact and (counts := self._counts(distance.lower)):
             figures["lightest_words"] = counts[0][-1] - counts[1][-1]
-        if (share := self.miscorrection(promise, distance.lower)) is not None:
-            weight = (promise.correct if promise.has_runs else promise.detect) + 1
-            figures |= {"miscorrection": share, "miscorrection_weight": weight}
-        if with_matrices:
+        figures |= self.shares(promise, distance.lower)
+        if with_matrices and promise.is_plain:
             figures |= self.runs(promise.correct)
         return Verdict(True, parameters | figures)
 
@@ -96,6 +102,22 @@ class Figures:
         share = self._run_share(correct, adjacent) if adjacent > correct else None
         return {"adjacent": adjacent} | ({} if share is None else {"adjacent_miscorrection": share})
 
+    def shares(self, model: FaultModel, proven_distance: int) -> JsonObject:
+        """The miscorrection of the default and the strict decoder, if it can be counted."""
+        if (share := self.miscorrection(model, proven_distance)) is None:
+            return {}
+        default = self.default_miscorrection(model, share)
+        figures = {} if default is None else {"default_miscorrection": default}
+        return figures | {"miscorrection": share, "miscorrection_weight": model.first_unsafe_weight}
+
+    def default_miscorrection(self, model: FaultModel, strict_share: float) -> float | None:
+        """The same share as `miscorrection`, for the Verilog decoder without STRICT."""
+        if model.detect != 2 or not is_lenient(self.check, model):
+            return strict_share
+        return _silent_share(
+            lenient_counter(self.check, self.masking, self.unread, THOROUGH), model
+        )
+
     def miscorrection(self, promise: FaultModel, proven_distance: int) -> float | None:
         """The share of the errors just heavier than promised that give a wrong message silently.
 
@@ -103,7 +125,7 @@ class Figures:
         taken out. Each is counted once if no two correctable errors have the same syndrome.
         """
         if not promise.is_plain:
-            return None
+            return _silent_share(strict_counter(self.check, self.masking, promise, QUICK), promise)
         if promise.has_runs:
             return self._run_share(promise.correct, promise.adjacent)
         if proven_distance > promise.distance:
@@ -131,3 +153,8 @@ class Figures:
             whole = masked and light_word_counts(self.generator, heaviest)
             known[heaviest] = (whole, masked) if whole and masked else None
         return known[heaviest]
+
+
+def _silent_share(counter: OutcomeCounter | None, model: FaultModel) -> float | None:
+    found = counter and counter.of_kind(Symbols(1, model.first_unsafe_weight))
+    return found.silent / found.total if found and found.total else None

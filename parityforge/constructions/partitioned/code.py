@@ -228,8 +228,12 @@ class PartitionedCode(PartitionedCodec):
             parameters["defects_and_errors"] = [list(row) for row in theorem_one(used, d0.lower)]
         if self.field.order > 2:
             return Verdict(True, parameters)
-        figures = Figures(both, self.matrix("H"), self._g0)
+        figures = self._figures()
         return figures.verdict(parameters, d1, self._promise, with_matrices=bool(self._promise))
+
+    def _figures(self) -> Figures:
+        unread = np.flatnonzero(~self.matrix("G1_inverse").any(axis=0))
+        return Figures(np.vstack([self._g1, self._g0]), self.matrix("H"), self._g0, unread)
 
     def describe(self) -> str:
         title = f"Partitioned {self.shape} code over {self.field}."

@@ -1,7 +1,5 @@
 """The errors that a generated decoder corrects, and their syndromes."""
 
-from math import comb
-
 import numpy as np
 
 from parityforge.algebra.field import BINARY, Matrix
@@ -10,9 +8,13 @@ from parityforge.algebra.patterns import Patterns
 from parityforge.algebra.syndromes import SyndromeTable
 from parityforge.base.content import proven
 from parityforge.base.errors import InputError
+from parityforge.checkers.faults.kinds import total_size
+from parityforge.checkers.faults.listing import errors_of
 from parityforge.constructions.linear.code import LinearCode
 from parityforge.constructions.linear.decoding_promise import DecodingPromise
+from parityforge.constructions.linear.fault_model import FaultModel
 from parityforge.constructions.linear.locators import Locators
+from parityforge.constructions.linear.wording import corrected_text, detected_text
 from parityforge.constructions.partitioned.code import PartitionedCode
 from parityforge.formats.request import ExportRequest
 
@@ -20,31 +22,37 @@ Pattern = tuple[int, ...]
 """The wrong cells of a binary word, ascending."""
 
 
-def promise_of(request: ExportRequest) -> DecodingPromise:
+def promise_of(request: ExportRequest) -> FaultModel:
     """What the decoder of a linear, partitioned or Reed-Solomon code is to do."""
     code, parameters = request.code, request.parameters
     distance = proven(parameters.get("distance", parameters.get("d1")))
     if not isinstance(code, LinearCode | PartitionedCode):
-        promise = DecodingPromise.usual(len(code.matrix("H")) + 1)
+        promise = DecodingPromise.usual(len(code.matrix("H")) + 1).model
     elif distance and "promise" not in code.definition():
-        promise = DecodingPromise.usual(distance)
+        promise = DecodingPromise.usual(distance).model
     else:
-        promise = code.decoding_promise
+        promise = code.fault_model
     if (errors := request.correct) is None:
         return promise
     reach = max(promise.distance, distance) - 1
     if not 0 <= errors <= reach // 2:
         raise InputError(f"--correct must be 0 to {reach // 2} for this code, not {errors}.")
-    return DecodingPromise(errors, reach - errors, errors)
+    return FaultModel(errors, reach - errors)
 
 
-def in_words(promise: DecodingPromise) -> str:
+def in_words(promise: FaultModel) -> str:
     """What a decoder does, to follow "It".
 
-    >>> in_words(DecodingPromise(1, 2, 1))
+    >>> in_words(FaultModel(1, 2))
     'corrects 1 error, and detects up to 2'
     """
-    correct, detect, adjacent = promise
+    if not promise.is_plain:
+        text, detected = (
+            f"corrects {corrected_text(promise) or 'no errors'}",
+            detected_text(promise),
+        )
+        return f"{text}, and detects {detected}" if detected else text
+    correct, detect, adjacent = DecodingPromise.of(promise)
     text = {0: "corrects no errors", 1: "corrects 1 error"}.get(
         correct, f"corrects up to {correct} errors"
     )
@@ -53,23 +61,22 @@ def in_words(promise: DecodingPromise) -> str:
     return f"{text}, and detects up to {detect}" if detect > correct else text
 
 
-def pattern_count(promise: DecodingPromise, length: int) -> int:
-    """The binary errors to correct, with the empty one."""
-    scattered = sum(comb(length, weight) for weight in range(promise.correct + 1))
-    return scattered + len(promise.runs(length))
+def pattern_count(promise: FaultModel, length: int) -> int:
+    """The binary errors to correct, with the empty one. One of several kinds counts for each."""
+    return 1 + total_size(promise.corrected, length)
 
 
-def syndrome_table(check: Matrix, promise: DecodingPromise) -> dict[int, Pattern]:
+def syndrome_table(check: Matrix, promise: FaultModel) -> dict[int, Pattern]:
     """The lightest error to correct for each syndrome that has one. Bit i is row i of H.
 
     Two errors share a syndrome only in a partitioned code, where either gives the message.
 
-    >>> syndrome_table(np.array([[1, 1, 0], [1, 0, 1]]), DecodingPromise(1, 1, 1))
+    >>> syndrome_table(np.array([[1, 1, 0], [1, 0, 1]]), FaultModel(1))
     {0: (), 3: (0,), 1: (1,), 2: (2,)}
     """
     length = check.shape[1]
     scattered = Patterns.up_to_weight(length, promise.correct)
-    patterns = scattered.then(Patterns.of(promise.runs(length)))
+    patterns = scattered.then(errors_of(promise.clustered, length))
     return SyndromeTable(check, BINARY, patterns).supports()
 
 

@@ -6,11 +6,9 @@ basis of G0 and every order of its cells.
 
 from dataclasses import replace
 
-import numpy as np
-
 from parityforge.base.content import is_bounds
 from parityforge.constructions.code import Code, Verdict
-from parityforge.constructions.linear.figures import Figures, count_ones
+from parityforge.constructions.linear.figures import count_ones
 from parityforge.constructions.partitioned.code import PartitionedCode
 
 
@@ -18,8 +16,7 @@ def with_given_figures(code: Code, verdict: Verdict) -> Verdict:
     """The verdict, and for a valid binary partitioned code its ones and runs too."""
     if not (isinstance(code, PartitionedCode) and code.field.order == 2 and verdict.valid):
         return verdict
-    parameters, (message, masking, check, _) = verdict.parameters, code.matrices.values()
-    figures = count_ones(check, masking)
+    parameters, figures = verdict.parameters, count_ones(code.matrix("H"), code.matrix("G0"))
     if "promise" not in parameters and not is_bounds(d1 := parameters["d1"]):
-        figures |= Figures(np.vstack([message, masking]), check, masking).runs((d1 - 1) // 2)
+        figures |= code._figures().runs((d1 - 1) // 2)
     return replace(verdict, parameters=parameters | figures)

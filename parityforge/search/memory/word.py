@@ -70,7 +70,8 @@ class Word:
 
     def figures(self) -> Figures:
         """What the checkers will find of the code."""
-        return Figures(self._generator(), self.check, self.masking)
+        checks = np.arange(self.length - len(self.check), self.length)
+        return Figures(self._generator(), self.check, self.masking, checks)
 
     def _generator(self) -> Matrix:
         free = self.length - len(self.check)

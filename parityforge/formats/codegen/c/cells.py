@@ -7,7 +7,7 @@ import numpy as np
 from parityforge.constructions.limited_magnitude.base_code import BaseCode
 from parityforge.constructions.limited_magnitude.code import LimitedMagnitudeCode
 from parityforge.constructions.limited_magnitude.two_way import TwoWayCode
-from parityforge.constructions.linear.decoding_promise import DecodingPromise
+from parityforge.constructions.linear.fault_model import FaultModel
 from parityforge.constructions.partially_stuck.code import PartiallyStuckCode
 from parityforge.formats.codegen.c.corrector import Corrector
 
@@ -17,7 +17,7 @@ def template_values(code: LimitedMagnitudeCode | PartiallyStuckCode) -> dict[str
     values: dict[str, Any] = {"functions": f"c/{code.family.replace('-', '_')}.h.j2", "code": code}
     field = code.field
     if isinstance(code, PartiallyStuckCode):
-        promise = DecodingPromise(code.errors, code.errors, code.errors)
+        promise = FaultModel(code.errors)
         correctors = [Corrector(code.matrix("H"), field, promise, code.locators, field.order - 1)]
         values["pivots"] = (code.matrix("G")[:-1] != 0).argmax(axis=1)
     else:
@@ -34,5 +34,5 @@ def template_values(code: LimitedMagnitudeCode | PartiallyStuckCode) -> dict[str
 
 def _of_base(base: BaseCode, largest: int) -> Corrector:
     locators = base.whole.locators and base.whole.locators.select(np.arange(base.length))
-    promise = DecodingPromise(base.errors, base.errors, base.errors)
+    promise = FaultModel(base.errors)
     return Corrector(base.check, base.field, promise, locators, largest)

@@ -4,8 +4,11 @@
 - algebraic: with locators, Berlekamp-Massey and a search for the roots.
 - search: otherwise, errors in the information cells are tried until the syndrome that remains is
   light enough to be the errors in the check cells.
+
+After the last two, it solves for an error in each burst or set of symbols, and tries each shape.
 """
 
+from itertools import combinations
 from math import comb
 from typing import Any, NamedTuple
 
@@ -15,7 +18,8 @@ from numpy.typing import NDArray
 from parityforge.algebra.field import Field, Matrix
 from parityforge.algebra.linear import product, row_reduce
 from parityforge.algebra.polynomials import embedding
-from parityforge.constructions.linear.decoding_promise import DecodingPromise
+from parityforge.checkers.faults.kinds import Shape
+from parityforge.constructions.linear.fault_model import FaultModel
 from parityforge.constructions.linear.locators import Locators
 from parityforge.formats.codegen.c.packed_map import limbs, packed_map, packed_rows
 from parityforge.formats.codegen.error_patterns import pattern_count, power_sums, syndrome_table
@@ -32,7 +36,7 @@ class Corrector(NamedTuple):
 
     check: Matrix
     field: Field
-    promise: DecodingPromise
+    promise: FaultModel
     locators: Locators | None
     largest: int
     """No error adds more than this to a cell."""
@@ -42,20 +46,26 @@ class Corrector(NamedTuple):
     def method(self) -> str | None:
         """The best way, if there is one that is fast enough."""
         checks, length = self.check.shape
-        errors, _, adjacent = self.promise
+        errors = self.promise.correct
         algebraic = errors > 0 and self.locators is not None and self.locators.distance > 2 * errors
         largest_table = _SMALL_TABLE if algebraic and errors > 1 else _LARGE_TABLE
         patterns = pattern_count(self.promise, length)
-        if not max(errors, adjacent) or not checks:
+        if not self.promise.corrected or not checks:
             return "detect"
-        if self.packed and patterns <= 2**checks <= min(
-            largest_table, _SMALL_TABLE + 16 * patterns
-        ):
+        is_small = patterns <= 2**checks <= min(largest_table, _SMALL_TABLE + 16 * patterns)
+        if self.packed and is_small and self._is_found_cell_by_cell():
             return "table"
         if algebraic:
             return "algebraic"
         cost = self.trials * (limbs(checks) if self.packed else checks)
         return "search" if cost <= MOST_OPERATIONS else None
+
+    def _is_found_cell_by_cell(self) -> bool:
+        """Whether an error less its first cell is in the table too, which a shape's may not be."""
+        if self.promise.is_plain:
+            return True
+        errors = set(syndrome_table(self.check, self.promise).values())
+        return all(error[1:] in errors for error in errors)
 
     @property
     def trials(self) -> int:
@@ -102,9 +112,32 @@ class Corrector(NamedTuple):
             "checks": len(check),
             "units": limbs(len(check)) if self.packed else max(1, len(check)),
             "errors": self.promise.correct,
-            "adjacent": self.promise.adjacent,
+            "most": max((kind.heaviest for kind in self.promise.corrected), default=0),
+            "windows": np.array(_windows(self.promise, check.shape[1])),
+            "shapes": [
+                int(kind.pattern[::-1], 2)
+                for kind in self.promise.clustered
+                if isinstance(kind, Shape)
+            ],
             "largest": self.largest,
         }
+
+
+def _windows(model: FaultModel, length: int) -> list[list[int]]:
+    """The sets of cells within which any error is corrected, filled up with ``length``.
+
+    >>> _windows(FaultModel(symbol_bits=2, correct_symbols=1), 5)
+    [[0, 1], [2, 3], [4, 5]]
+    """
+    cells, windows = list(range(length)), []
+    if model.burst:
+        windows += [cells[i : i + model.burst] for i in range(max(0, length - model.burst) + 1)]
+    if model.correct_symbols:
+        symbols = [cells[i : i + model.symbol_bits] for i in cells[:: model.symbol_bits]]
+        chosen = combinations(symbols, min(model.correct_symbols, len(symbols)))
+        windows += [[cell for symbol in some for cell in symbol] for some in chosen]
+    width = max(map(len, windows), default=0)
+    return [window + [length] * (width - len(window)) for window in windows]
 
 
 def _unit_columns(check: Matrix) -> NDArray[np.intp] | None:

@@ -7,7 +7,7 @@ import numpy as np
 from parityforge.algebra.field import Matrix
 from parityforge.algebra.linear import product
 from parityforge.constructions.code import Code
-from parityforge.constructions.linear.decoding_promise import DecodingPromise
+from parityforge.constructions.linear.fault_model import FaultModel
 from parityforge.constructions.linear.systematic import SystematicCode
 from parityforge.formats.codegen.c.corrector import Corrector
 from parityforge.formats.codegen.c.packed_map import limbs, packed_map, packed_rows
@@ -45,10 +45,10 @@ def template_values(request: ExportRequest) -> dict[str, Any]:
 
 def _within_reach(wanted: Corrector) -> tuple[Corrector, list[str]]:
     """Where the whole promise would take too long, fewer errors are corrected and more detected."""
-    corrector, (errors, detect, _) = wanted, wanted.promise
+    corrector, errors, detect = wanted, wanted.promise.correct, wanted.promise.detect
     while corrector.method is None:
         fewer = corrector.promise.correct - 1
-        corrector = wanted._replace(promise=DecodingPromise(fewer, errors + detect - fewer, fewer))
+        corrector = wanted._replace(promise=FaultModel(fewer, errors + detect - fewer))
     if corrector is wanted:
         return wanted, []
     return corrector, [

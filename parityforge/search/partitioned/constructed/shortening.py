@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from parityforge.algebra.linear import row_reduce
+from parityforge.algebra.walsh import walsh_transform
 from parityforge.search.partitioned.constructed.columns import Columns
 
 _ROWS_AT_ONCE = 18
@@ -30,19 +31,3 @@ def zero_cells(columns: Columns, kept: list[int], random: np.random.Generator) -
     zeros_less_ones = walsh_transform(np.bincount(numbers, minlength=1 << len(rows)))
     chosen = 1 + zeros_less_ones[1:].argmax()
     return np.sort(order[np.bitwise_count(numbers & chosen) % 2 == 0])
-
-
-def walsh_transform(counts: NDArray[np.int64]) -> NDArray[np.float32]:
-    """Entry u sums ``counts[v]``, negated where u and v share an odd number of ones.
-
-    It takes six bits of the index at a time. Sums below 2^24 are exact.
-
-    >>> walsh_transform(np.array([3, 1, 0, 2])).tolist()
-    [6.0, 0.0, 2.0, 4.0]
-    """
-    values, bits = counts.astype(np.float32), len(counts).bit_length() - 1
-    for done in range(0, bits, 6):
-        places = np.arange(1 << min(6, bits - done))
-        signs = np.where(np.bitwise_count(places[:, None] & places) % 2, -1, 1).astype(np.float32)
-        values = (signs @ values.reshape(-1, len(places)).T).ravel()
-    return values

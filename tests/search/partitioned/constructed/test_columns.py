@@ -3,10 +3,10 @@ import pytest
 
 from parityforge.algebra.field import BINARY, Field
 from parityforge.algebra.linear import null_space, product, rank
+from parityforge.algebra.walsh import walsh_transform
 from parityforge.checkers.distance.minimum import minimum_distance
 from parityforge.search.partitioned.constructed.matching import matched
 from parityforge.search.partitioned.constructed.recipes import Recipe, build, recipes
-from parityforge.search.partitioned.constructed.shortening import walsh_transform
 from parityforge.search.partitioned.constructed.subsets import word_of_weight
 from tests.support.codewords import random_matrix
 

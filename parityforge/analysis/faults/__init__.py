@@ -1,0 +1,1 @@
+"""What a word's exported decoder makes of each class of fault."""
