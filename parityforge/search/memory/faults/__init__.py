@@ -1,0 +1,1 @@
+"""The search for a word whose fault model has a burst, a symbol or a shape."""
