@@ -45,7 +45,12 @@ def partitioned_certificate(catalog: Catalog, run: Run, time_limit: float) -> Ce
 def memory_certificate(catalog: Catalog, run: Run, time_limit: float) -> Certificate:
     """For a run of ``search memory``."""
     spec, best = MemorySpec(**run.spec), run.details.get("best")
-    promise = DecodingPromise.asked(spec.correct, spec.detect, spec.adjacent)
+    if not spec._model.is_plain:
+        raise InputError(
+            f"Run {run.number} is for bursts, symbols or shapes, which have no certificate: "
+            "`verify` checks its code again."
+        )
+    promise = DecodingPromise.of(spec._model)
     is_shortest = _proven(run, SHORTEST)
     ones = best and _fewest_ones(best, spec.data_bits, promise.distance, spec.stuck + 1)
     if not best or not (is_shortest or ones):

@@ -12,6 +12,7 @@ from parityforge.claims.question import SHORTEST, Facts, Question
 from parityforge.constructions.family import Costs, Family
 from parityforge.constructions.figure import Figure, Measure, share_text
 from parityforge.constructions.linear import bounds
+from parityforge.constructions.linear.fault_questions import fault_facts, fault_optima
 from parityforge.constructions.linear.literature import beside_classical
 from parityforge.constructions.linear.questions import (
     WORD,
@@ -22,6 +23,7 @@ from parityforge.constructions.linear.questions import (
 )
 from parityforge.constructions.linear.wording import (
     own_errors_text,
+    own_model,
     size_text,
     weight_text,
     word_promises,
@@ -63,6 +65,8 @@ class WordFamily(Family):
     def facts(self, field: int, parameters: JsonObject) -> Facts:
         is_unsettled = any(is_bounds(parameters.get(name)) for name in ("distance", "d1", "d0"))
         own = word_facts(parameters) | {"is_unsettled": is_unsettled}
+        if model := own_model(parameters):
+            own |= fault_facts(model)
         return super().facts(field, parameters) | own
 
     def title(self, facts: Facts) -> str:
@@ -79,14 +83,16 @@ class WordFamily(Family):
     def optima(self, facts: Facts, asked: Question | None) -> Iterable[Claim]:
         if not 0 < facts["dimension"] < facts["length"]:
             return
+        if model := own_model(facts):
+            yield from fault_optima(model, facts)
         for claim in size_optima(facts, asked, self.has_room):
             if claim.objective == SHORTEST or "distance" not in facts:  # As its tables ask.
                 yield claim
-        if "distance" in facts:
+        if "distance" in facts and (asked or not model):
             yield from distance_optima(facts, asked)
 
     def literature(self, facts: Facts) -> Iterable[Remark]:
-        return beside_classical(facts)
+        return () if own_model(facts) else beside_classical(facts)
 
     def costs(self, code: "Code", facts: Facts) -> Costs:
         from parityforge.constructions.linear.costs import word_costs

@@ -1,11 +1,11 @@
 """From candidate words to the one answer of a unit, as JSON: a code's definition and figures."""
 
 from collections.abc import Iterable, Iterator
+from typing import cast
 
 import numpy as np
 
 from parityforge.base.content import JsonObject
-from parityforge.constructions.code import Code
 from parityforge.constructions.linear.columns import lightest, matrix_of, units
 from parityforge.constructions.linear.figures import count_ones
 from parityforge.constructions.registry import code_from_definition
@@ -13,7 +13,7 @@ from parityforge.search.memory import annealing, exchange
 from parityforge.search.memory.constructed import cut_to_size, with_checks
 from parityforge.search.memory.goal import Goal
 from parityforge.search.memory.ordering import shortened_cyclic
-from parityforge.search.memory.word import Word
+from parityforge.search.memory.word import Word, WordCode
 from parityforge.search.plan import Pulse, steady
 
 
@@ -42,18 +42,22 @@ def first_words(
 def best_answer(goal: Goal, words: Iterable[Word]) -> JsonObject | None:
     """The best of the words whose distance is quickly proven."""
     best: JsonObject | None = None
-    for word in sorted(words, key=lambda word: goal.merit(_sizes(word))):
+    for word in sorted(words, key=lambda word: goal.merit(_ranked(word))):
         if best and not goal.seeks_safety:
             break
-        code = word.code()
-        if (distance := code.decoding_distance) < goal.distance:
+        code, model = word.code(), goal.model
+        if model.is_plain:
+            distance = code.decoding_distance
+        else:  # Every way to such a word keeps the model, and the catalog checks it again.
+            distance = goal.distance
+        if distance < goal.distance:
             continue
         figures = _sizes(word)
-        if (share := word.figures().miscorrection(goal.promise.model, distance)) is not None:
+        if (share := word.figures().miscorrection(model, distance)) is not None:
             figures["miscorrection"] = share
         if best is None or goal.merit(figures) < goal.merit(best["figures"]):
-            if goal.stuck or goal.promise != goal.promise.usual(distance):
-                code = code.with_promise(goal.promise)
+            if goal.stuck or model != goal.promise.usual(distance).model:
+                code = code.with_promise(model)
             best = {"family": code.family, "definition": code.definition(), "figures": figures}
     return best
 
@@ -63,9 +67,26 @@ def _sizes(word: Word) -> JsonObject:
     return sizes | count_ones(word.check, word.masking)
 
 
-def code_of(answer: JsonObject) -> Code:
+def _ranked(word: Word) -> JsonObject:
+    return _sizes(word) | {"has_locators": word.locators is not None}
+
+
+def figures_of(answer: JsonObject) -> JsonObject:
+    """What `Goal.merit` compares of an answer."""
+    return dict(answer["figures"], has_locators="locators" in answer["definition"])
+
+
+def default_share(goal: Goal, answer: JsonObject) -> JsonObject:
+    """The miscorrection of the answer's Verilog decoder with its defaults, if it is known."""
+    share = answer["figures"].get("miscorrection")
+    if share and goal.promise == (1, 2, 1):
+        share = code_of(answer)._figures().default_miscorrection(goal.model, share)
+    return {} if share is None else {"default_miscorrection": share}
+
+
+def code_of(answer: JsonObject) -> WordCode:
     """The code of an answer."""
-    return code_from_definition(answer["family"], 2, answer["definition"])
+    return cast(WordCode, code_from_definition(answer["family"], 2, answer["definition"]))
 
 
 def warm_up(goal: Goal) -> None:

@@ -1,12 +1,11 @@
 """What a search for a memory word claims: the fewest cells, the fewest ones, no miscorrection."""
 
 from dataclasses import replace
-from typing import Any
 
 from parityforge.base.wording import counted
 from parityforge.claims.claim import SEARCH, Claim, Scope
 from parityforge.claims.question import SHORTEST, Question
-from parityforge.constructions.linear.questions import LIGHTEST, LINEAR, SAFEST, Protection
+from parityforge.constructions.linear.questions import LIGHTEST, LINEAR, SAFEST
 from parityforge.search.memory.goal import Goal
 from parityforge.search.memory.report import has_fewest_ones, has_odd_bound
 from parityforge.search.result import Result
@@ -24,34 +23,18 @@ def word_claims(goal: Goal, result: Result) -> list[Claim]:
     return [ones, length] if goal.optimize == "ones" or goal.check_bits else [length, ones]
 
 
-def _question(goal: Goal, **further: Any) -> Question:
-    promise, extra = goal.promise, ""
-    if promise.has_runs:
-        extra = f"runs of {promise.adjacent} errors corrected"
-        further |= {"correct": (">=", promise.correct), "corrected_run": (">=", promise.adjacent)}
-        if not goal.stuck:  # Its runs are counted on the supposition that no cell is for masking.
-            further["masking"] = ("=", 0)
-    protection = Protection(2, goal.distance, goal.stuck + 1)
-    return protection.question(dimension=goal.data_bits, extra=extra, **further)
-
-
 def _sized_question(goal: Goal) -> Question:
-    return (
-        _question(goal, redundancy=("<=", goal.check_bits)) if goal.check_bits else _question(goal)
-    )
+    return goal.asked(redundancy=("<=", goal.check_bits)) if goal.check_bits else goal.asked()
 
 
 def _length_claim(goal: Goal, result: Result) -> Claim:
-    claim, best = Claim(_question(goal), SHORTEST, LINEAR), result.details.get("best")
+    claim, best = Claim(goal.asked(), SHORTEST, LINEAR), result.details.get("best")
     if not best:
         return claim
     value, bound = (best["length"],), (result.details["bounds"]["length"],)
     if result.details["proven"]["length"] and value != bound:
         return replace(claim, value=value, bound=value, evidence=SEARCH)
-    evidence = (
-        "the Hamming bound" if goal.is_classical else "Hamming's or the linear programming bound"
-    )
-    return replace(claim, value=value, bound=bound, evidence=evidence)
+    return replace(claim, value=value, bound=bound, evidence=goal.length_evidence)
 
 
 def _ones_claim(goal: Goal, result: Result, length: Claim) -> Claim:

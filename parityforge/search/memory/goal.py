@@ -4,15 +4,18 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
 from math import inf
-from typing import Self
+from typing import Any, Self
 
 from parityforge.base.content import JsonObject, proven
 from parityforge.base.errors import InputError
 from parityforge.base.wording import counted
 from parityforge.checkers.miscorrection import can_count
+from parityforge.claims import question as claims
 from parityforge.constructions.linear.bounds import least_redundancy, sphere_volume
 from parityforge.constructions.linear.code import MAX_LENGTH
 from parityforge.constructions.linear.decoding_promise import DecodingPromise
+from parityforge.constructions.linear.fault_model import FaultModel
+from parityforge.constructions.linear.questions import Protection
 from parityforge.constructions.partitioned.shape import Demand
 from parityforge.search.partitioned.question import Question
 
@@ -20,6 +23,9 @@ MAX_ORDERED_ROWS = 22
 """Ordering the columns takes tables with an entry for each syndrome."""
 MAX_LIGHT_ROWS = 62
 """The lightest columns are chosen as machine words."""
+
+_FEW_CELLS = 22
+"""Up to here, a Verilog decoder for two errors is small without locators too."""
 
 _NAMES = {(1, 1): "SEC", (1, 2): "SEC-DED", (2, 2): "DEC", (2, 3): "DEC-TED"}
 
@@ -38,6 +44,40 @@ class Goal:
     def distance(self) -> int:
         """The distance, or d1."""
         return self.promise.distance
+
+    @property
+    def model(self) -> FaultModel:
+        """All that the decoder must do."""
+        return self.promise.model
+
+    @property
+    def wants_locators(self) -> bool:
+        """Whether locators come before the ones, as they make the decoder much smaller."""
+        return self.optimize == "length" and self.promise.adjacent == self.promise.correct == 2
+
+    def lacks_locators(self, figures: JsonObject) -> bool:
+        """Whether a word is known to be without the locators that would shrink its decoder."""
+        is_long = figures["length"] > _FEW_CELLS
+        return self.wants_locators and is_long and figures.get("has_locators") is False
+
+    @property
+    def length_evidence(self) -> str:
+        """What the bound on the length rests on."""
+        if self.is_classical:
+            return "the Hamming bound"
+        return "Hamming's or the linear programming bound"
+
+    def asked(self, **further: Any) -> claims.Question:
+        """The question that its claims are about, with any ``further`` conditions."""
+        promise, extra = self.promise, ""
+        if promise.has_runs:
+            extra = f"runs of {promise.adjacent} errors corrected"
+            further["correct"] = (">=", promise.correct)
+            further["corrected_run"] = (">=", promise.adjacent)
+            if not self.stuck:  # Its runs are counted as if no cell were for masking.
+                further["masking"] = ("=", 0)
+        protection = Protection(2, self.distance, self.stuck + 1)
+        return protection.question(dimension=self.data_bits, extra=extra, **further)
 
     @property
     def seeks_safety(self) -> bool:
@@ -120,7 +160,8 @@ class Goal:
         is_safer = figures.get("miscorrection_weight", 0) > self.promise.detect + 1
         share = figures.get("miscorrection", 1.0) if self.seeks_safety and not is_safer else 0.0
         ones = figures.get("ones", inf) + figures.get("masking_ones", 0)
-        return unspent, figures["length"], share, ones, figures.get("heaviest_row", inf)
+        lacks = self.lacks_locators(figures)
+        return unspent, figures["length"], share, lacks, ones, figures.get("heaviest_row", inf)
 
     def __str__(self) -> str:
         correct, detect, adjacent = self.promise

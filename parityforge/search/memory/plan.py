@@ -16,7 +16,14 @@ from parityforge.base.content import Json, JsonObject
 from parityforge.constructions.code import Code
 from parityforge.constructions.partitioned.code import PartitionedCode
 from parityforge.search.memory import report
-from parityforge.search.memory.answers import best_answer, code_of, first_words, warm_up
+from parityforge.search.memory.answers import (
+    best_answer,
+    code_of,
+    default_share,
+    figures_of,
+    first_words,
+    warm_up,
+)
 from parityforge.search.memory.constructed import constructed_word
 from parityforge.search.memory.goal import MAX_ORDERED_ROWS, Goal
 from parityforge.search.memory.rounds import Round
@@ -37,6 +44,8 @@ class MemoryPlan(Plan):
         self._goal, self._seed, self._endless = goal, seed, time_limit is not None
         self._rounds = 4 if goal.data_bits <= _LONG_WORD and goal.distance <= 4 else 2
         self._shorter: Plan | None = None
+        self._default: tuple[JsonObject | None, JsonObject] = None, {}
+        """The answer that was last reported, and its `default_share`."""
         if not (goal.is_classical or goal.promise.has_runs):
             self._shorter = PartitionedSpec(
                 dimension=goal.data_bits,
@@ -141,7 +150,7 @@ class MemoryPlan(Plan):
         if self._shorter and "shorter" in result:
             self._shorter.absorb(tally["shorter"], result["shorter"])
         if answer and (
-            best is None or self._goal.merit(answer["figures"]) < self._goal.merit(best)
+            best is None or self._goal.merit(figures_of(answer)) < self._goal.merit(best)
         ):
             tally["answer"], tally["rounds_done"] = answer, False
         tally["rounds_done"] |= result.get("turn") == self._rounds - 1
@@ -149,7 +158,7 @@ class MemoryPlan(Plan):
 
     def _best(self, tally: Tally) -> JsonObject | None:
         answer = tally["answer"] or self._first
-        return answer["figures"] if answer else None
+        return figures_of(answer) if answer else None
 
     def _is_unbeatable(self, best: JsonObject) -> bool:
         """Whether no word of the same size is lighter or safer."""
@@ -189,7 +198,21 @@ class MemoryPlan(Plan):
         if best and self._shorter and not shortest:
             inner = self._shorter.report(tally["shorter"], ending)
             shortest = inner.exhausted and inner.details["best"]["length"] == best["length"]
-        return report.report(goal, best, shortest)
+        answer, offer = tally["answer"] or self._first, self._offer(best)
+        if answer and self._default[0] != answer:
+            self._default = answer, default_share(goal, answer)
+        return report.report(goal, answer and answer["figures"] | self._default[1], shortest, offer)
+
+    def _offer(self, best: JsonObject | None) -> str:
+        """The first word, if the best has given up its locators to be shorter."""
+        goal, first = self._goal, self._first and figures_of(self._first)
+        if not (best and first and goal.lacks_locators(best) and first["has_locators"]):
+            return ""
+        return (
+            "It has no locators, so its decoder is large: "
+            f"--check-bits {first['redundancy']} gives a word of {first['length']:,} cells "
+            "with locators, and so with a smaller decoder."
+        )
 
     def prepare(self, pulse: Pulse) -> None:
         goal = self._goal

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from parityforge.base.content import JsonObject
 from parityforge.base.wording import counted
+from parityforge.constructions.figure import share_text
 from parityforge.constructions.linear.wording import weight_text
 from parityforge.search.memory.goal import Goal
 from parityforge.search.plan import Report
@@ -102,7 +103,7 @@ def space(goal: Goal) -> str:
     return f"the {codes} with {checks}, as to the ones of H = [P I]{among}"
 
 
-def report(goal: Goal, best: JsonObject | None, shortest: bool) -> Report:
+def report(goal: Goal, best: JsonObject | None, shortest: bool, remark: str = "") -> Report:
     """What was found, beside the bounds. ``shortest`` says that no word has fewer cells.
 
     ``proven`` holds only what is true of every code, so it leaves out ones that are the fewest
@@ -125,7 +126,7 @@ def report(goal: Goal, best: JsonObject | None, shortest: bool) -> Report:
         "proven": {"length": shortest, "ones": among == ANY_MATRIX, "miscorrection": safest},
         "lightest_among": among,
     }
-    return Report(_summary(goal, best, shortest), exhausted, details)
+    return Report(f"{_summary(goal, best, shortest)} {remark}".strip(), exhausted, details)
 
 
 def _summary(goal: Goal, best: JsonObject | None, shortest: bool) -> str:
@@ -137,9 +138,18 @@ def _summary(goal: Goal, best: JsonObject | None, shortest: bool) -> str:
         cells += f": no word with all {goal.check_bits} was found"
     elif shortest:
         cells += ": no linear code is shorter"
+        if not goal.model.is_plain:
+            cells += f", {_how_proven(goal, best)}"
     elif not goal.check_bits:
-        cells += f": not proven the fewest, as the bound is {length_bound(goal):,}"
+        bound = "bound" if goal.model.is_plain else "counting bound"
+        cells += f": not proven the fewest, as the {bound} is {length_bound(goal):,}"
     return f"Found {goal} in {cells}. {_on_ones(goal, best)} {_on_errors(goal, best)}".strip()
+
+
+def _how_proven(goal: Goal, best: JsonObject) -> str:
+    if (bound := length_bound(goal)) < best["length"]:
+        return f"by exhaustive search, as the counting bound is only {bound:,}"
+    return f"as the counting bound is {bound:,}"
 
 
 def _on_ones(goal: Goal, best: JsonObject) -> str:
@@ -167,4 +177,9 @@ def _on_errors(goal: Goal, best: JsonObject) -> str:
     if share == 0:
         return f"None of {errors} is {fate}."
     doubt = ", which is not proven the least" * goal.seeks_safety
+    if (default := best.get("default_miscorrection", share)) != share:
+        return (
+            f"Of {errors}, {share_text(default)} are {fate} by the Verilog decoder with its "
+            f"defaults, and {100 * share:.4g}% with STRICT = 1, as in C and Python{doubt}."
+        )
     return f"Of {errors}, {100 * share:.4g}% are {fate}{doubt}."

@@ -1,10 +1,12 @@
 """What may be asked of a search for a memory word."""
 
-from typing import TYPE_CHECKING, ClassVar, Literal, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from parityforge.base.errors import InputError
+from parityforge.constructions.linear.fault_model import LONGEST, FaultModel, read_shapes
+from parityforge.constructions.linear.fault_options import HELP
 from parityforge.search.spec import Form, Spec
 
 if TYPE_CHECKING:
@@ -30,24 +32,41 @@ class MemorySpec(Spec):
 
     family: ClassVar[str] = "memory"
     _form: ClassVar[Form] = Form(
-        {"correct": "errors to correct", "detect": "errors to detect", "stuck": "stuck cells"},
-        unfolded=("correct", "stuck"),
+        {
+            "correct": "errors to correct",
+            "detect": "errors to detect",
+            "stuck": "stuck cells",
+            "burst": "burst to correct",
+            "correct_symbols": "symbols to correct",
+            "detect_symbols": "symbols to detect",
+            "correct_shapes": "shapes to correct",
+            "detect_shapes": "shapes to detect",
+        },
+        unfolded=("correct", "stuck", "burst", "symbol_bits", "correct_symbols", "detect_symbols"),
     )
 
     data_bits: int = Field(ge=1, le=MAX_DATA_BITS, description="The bits of data in a word.")
-    correct: int = Field(default=1, ge=0, le=MAX_ERRORS, description="The errors to correct.")
+    correct: int = Field(default=1, ge=0, le=MAX_ERRORS, description=HELP["correct"])
     detect: int | None = Field(
         default=None,
         ge=0,
         le=2 * MAX_ERRORS,
-        description="The errors to detect. The default is one more than are corrected.",
+        description=HELP["detect"],
     )
     stuck: int = Field(
         default=0, ge=0, le=2 * MAX_ERRORS, description="The stuck cells that the writer masks."
     )
-    adjacent: int | None = Field(
-        default=None, ge=1, le=3, description="Also correct a run of 2, or up to 3, neighbours."
+    adjacent: int | None = Field(default=None, ge=1, le=3, description=HELP["adjacent"])
+    burst: int | None = Field(default=None, ge=1, le=LONGEST, description=HELP["burst"])
+    symbol_bits: int | None = Field(default=None, ge=1, le=LONGEST, description=HELP["symbol_bits"])
+    correct_symbols: int | None = Field(
+        default=None, ge=0, le=MAX_ERRORS, description=HELP["correct_symbols"]
     )
+    detect_symbols: int | None = Field(
+        default=None, ge=0, le=MAX_ERRORS, description=HELP["detect_symbols"]
+    )
+    correct_shapes: str | None = Field(default=None, description=HELP["correct_shapes"])
+    detect_shapes: str | None = Field(default=None, description=HELP["detect_shapes"])
     optimize: Literal["length", "ones", "miscorrection"] = Field(
         default="length",
         description="What to minimise: the cells, then the ones in H; or, in the fewest cells, "
@@ -60,9 +79,16 @@ class MemorySpec(Spec):
         description="The rows of H: more than the fewest give a lighter or safer code.",
     )
 
+    @field_validator("correct_shapes", "detect_shapes", mode="before")
+    @classmethod
+    def _spell_shapes(cls, shapes: Any) -> str | None:
+        """Any list of shapes, in one spelling."""
+        listed = shapes if isinstance(shapes, str | list | tuple | None) else str(shapes)
+        return ",".join(read_shapes(listed)) or None
+
     @property
-    def _detected(self) -> int:
-        return self.correct + 1 if self.detect is None else self.detect
+    def _model(self) -> FaultModel:
+        return FaultModel.asked(**{name: getattr(self, name) for name in HELP})
 
     @model_validator(mode="after")
     def _require_one_question(self) -> Self:
@@ -70,25 +96,23 @@ class MemorySpec(Spec):
             raise InputError(
                 f"The memory search has the methods auto and local, not {self.method}."
             )
-        if self._detected < self.correct:
-            raise InputError(
-                f"A code that corrects {self.correct} errors detects them too: "
-                f"detect cannot be {self.detect}."
-            )
-        if not self._detected and not self.stuck:
+        model = self._model
+        if not model.is_plain:
+            return self
+        if not model.detect and not self.stuck:
             raise InputError("A word that detects no error and masks no stuck cell needs no code.")
-        if not self._detected and (self.check_bits or self.optimize == "miscorrection"):
+        if not model.detect and (self.check_bits or self.optimize == "miscorrection"):
             raise InputError(
                 "A word that detects no error has no check bits to choose or optimise."
             )
-        if (self.adjacent or 0) > self.correct:
+        if model.has_runs:
             self._require_runs()
         return self
 
     def _require_runs(self) -> None:
         if not self.correct:
             raise InputError("To correct adjacent errors, a code must correct single ones too.")
-        if self._detected > self.correct + 1:
+        if self._model.detect > self.correct + 1:
             raise InputError(
                 f"Correcting adjacent errors takes some heavier errors for them, "
                 f"so detect can be at most {self.correct + 1}, not {self.detect}."
@@ -100,9 +124,14 @@ class MemorySpec(Spec):
             )
 
     def plan(self) -> "Plan":
+        from parityforge.search.memory.faults.goal import FaultGoal
+        from parityforge.search.memory.faults.plan import FaultPlan
         from parityforge.search.memory.plan import MemoryPlan
 
-        return MemoryPlan(self._goal().require_reach(), self.seed, self.time_limit)
+        goal = self._goal().require_reach()
+        if isinstance(goal, FaultGoal):
+            return FaultPlan(goal, self.seed, self.time_limit)
+        return MemoryPlan(goal, self.seed, self.time_limit)
 
     def _claims(self, result: "Result") -> "list[Claim]":
         from parityforge.search.memory.claims import word_claims
@@ -111,7 +140,15 @@ class MemorySpec(Spec):
 
     def _goal(self) -> "Goal":
         from parityforge.constructions.linear.decoding_promise import DecodingPromise
+        from parityforge.search.memory.faults.goal import FaultGoal
         from parityforge.search.memory.goal import Goal
 
-        promise = DecodingPromise.asked(self.correct, self.detect, self.adjacent)
-        return Goal(self.data_bits, promise, self.stuck, self.optimize, self.check_bits)
+        model = self._model
+        asked = (
+            self.data_bits,
+            DecodingPromise.of(model),
+            self.stuck,
+            self.optimize,
+            self.check_bits,
+        )
+        return Goal(*asked) if model.is_plain else FaultGoal(*asked, model)

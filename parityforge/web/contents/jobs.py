@@ -14,8 +14,17 @@ class Job(NamedTuple):
 JOBS = {
     "memory": Job(
         "Protect a memory word",
-        "SEC-DED or stronger, in the fewest cells and with the lightest check matrix.",
-        ("data_bits", "correct", "stuck", "detect", "adjacent", "optimize"),
+        "SEC-DED, bursts or failed chips, in the fewest cells and with the lightest check matrix.",
+        (
+            *("data_bits", "correct", "stuck", "detect", "adjacent", "optimize", "burst"),
+            *(
+                "symbol_bits",
+                "correct_symbols",
+                "detect_symbols",
+                "correct_shapes",
+                "detect_shapes",
+            ),
+        ),
     ),
     "rc": Job(
         "Protect a disk array",

@@ -66,7 +66,18 @@ def _search(
         pulse()
         steps = int(min(effort, _SLICE))
         level, stamp, steps = _descend(
-            lists[0], lists[1], pool, rows, is_any_form, marked, tried, ranks, barred, level, stamp, steps
+            lists[0],
+            lists[1],
+            pool,
+            rows,
+            is_any_form,
+            marked,
+            tried,
+            ranks,
+            barred,
+            level,
+            stamp,
+            steps,
         )
         effort -= steps
     return Descent(marked[1:] if level == length else None, level < 0)

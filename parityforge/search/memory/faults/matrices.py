@@ -47,6 +47,7 @@ class Attempt:
     is_balanced: bool = False
     """The word of all ones must be a codeword."""
     seeks_safety: bool = False
+    effort: float = EFFORT
 
     def matrices(self) -> list[Matrix]:
         """Those that were found. The local search starts from the lightest of the others."""
@@ -73,10 +74,13 @@ class Attempt:
                 check = balanced(check, model.symbol_bits, random)
             if check is not None:
                 yield check
-        effort = EFFORT if self.turn else EFFORT / 8
-        if (errors := errors_in(model, length)) and not self.is_balanced:
-            if (columns := lightest_cyclic(errors, rows, effort, random, self.pulse)) is not None:
-                yield matrix_of(columns, rows)[::-1]
+        effort = self.effort if self.turn else self.effort / 8
+        errors = None if self.is_balanced else errors_in(model, length)
+        columns = (
+            None if errors is None else lightest_cyclic(errors, rows, effort, random, self.pulse)
+        )
+        if columns is not None:
+            yield matrix_of(columns, rows)[::-1]
         errors = errors_in(model, length, self._is_odd)
         one_pass = backtrack.pass_effort(errors) if errors else _LONGEST_PASS
         if errors and rows <= backtrack.MOST_ROWS and one_pass < _LONGEST_PASS:
@@ -113,9 +117,13 @@ class Attempt:
         if starts:
             start = np.array(columns_of(min(starts, key=np.count_nonzero)))
         task = weighting.Task(sums, pool, rows, data, self.is_balanced)
-        efforts, seed = (EFFORT * 2, EFFORT), int(self._random.integers(2**62))
+        efforts, seed = (2 * self.effort, self.effort), int(self._random.integers(2**62))
         priced = sums_of(model, length, odd, True) if self.seeks_safety else None
-        columns = weighting.improve(task, start, (efforts[0], 0) if priced else efforts, seed, self.pulse)
+        columns = weighting.improve(
+            task, start, (efforts[0], 0) if priced else efforts, seed, self.pulse
+        )
         if priced and columns is not None:
-            columns = weighting.improve(task._replace(sums=priced), columns, efforts, seed, self.pulse)
+            columns = weighting.improve(
+                task._replace(sums=priced), columns, efforts, seed, self.pulse
+            )
         return None if columns is None else matrix_of(columns, rows)

@@ -35,7 +35,12 @@ def lightest_cyclic(
 
 @kernel
 def _try(
-    polynomials: Columns, rows: int, corrected: Marks, detected: Marks, slots: Columns, best: Columns
+    polynomials: Columns,
+    rows: int,
+    corrected: Marks,
+    detected: Marks,
+    slots: Columns,
+    best: Columns,
 ) -> int:
     """Try some of the polynomials, and return how many. A lighter code replaces ``best``.
 

@@ -41,7 +41,11 @@ def symbol_check(
 ) -> Matrix | None:
     """A light [P I] that keeps the model, if a construction has enough symbols."""
     bits, distance = model.symbol_bits, symbol_distance(model)
-    if distance == 3 and rows == 2 * bits and (check := _two_checks(bits, length - rows)) is not None:
+    if (
+        distance == 3
+        and rows == 2 * bits
+        and (check := two_checks(bits, length - rows)) is not None
+    ):
         return check
     needed = -(-length // bits)
     for used in range(rows, (distance - 1) * bits - 1, -1):
@@ -54,7 +58,7 @@ def symbol_check(
     return None
 
 
-def _two_checks(bits: int, data: int) -> Matrix | None:
+def two_checks(bits: int, data: int) -> Matrix | None:
     """[I ... I, I 0] over [M1 ... Mk, 0 I], which has the smallest decoder.
 
     Each M multiplies by its own element of a field. It is lighter if it multiplies several short

@@ -58,7 +58,9 @@ def improve(
     for cell, column in enumerate(columns.tolist()):
         values[sums.members[sums.starts[cell] : sums.starts[cell + 1]]] ^= column
     reals = np.array([np.inf, _LEAST_PRESSURE, 1.0, 0.0])
-    state = _State(columns, start.copy(), values, weights, np.zeros(2**task.rows, np.float32), reals)
+    state = _State(
+        columns, start.copy(), values, weights, np.zeros(2**task.rows, np.float32), reals
+    )
     one = _ONE_BESIDE_A_MISCORRECTION if sums.prices.any() else 1.0
     random, left = np.random.default_rng(seed), efforts[0]
     while left > 0:
@@ -73,7 +75,13 @@ def improve(
 def _walk(task: Task, state: _State, one: float, seed: int) -> None:
     """Make a slice of steps. ``one`` is the price of a one in H."""
     np.random.seed(seed)
-    sums, columns, values, weights, reals = task.sums, state.columns, state.values, state.weights, state.reals
+    sums, columns, values, weights, reals = (
+        task.sums,
+        state.columns,
+        state.values,
+        state.weights,
+        state.reals,
+    )
     broken, priced, total, loads = 0, 0.0, 0, np.zeros(task.rows, dtype=np.int64)
     for member in range(len(values)):
         if values[member] == 0:

@@ -1,0 +1,14 @@
+"""The options that state a fault model, with their help. Each is an argument of its `asked`."""
+
+HELP = {
+    "correct": "The errors to correct.",
+    "detect": "The errors to detect. The default is one more than are corrected, or just as many "
+    "if a burst, symbol or shape is corrected.",
+    "adjacent": "Also correct a run of 2, or up to 3, neighbours.",
+    "burst": "Correct any errors within so many neighbouring cells.",
+    "symbol_bits": "The cells of a symbol, such as 4 for a x4 chip. The first begins at cell 0.",
+    "correct_symbols": "Correct any errors within so many symbols.",
+    "detect_symbols": "Correct or flag any errors within so many symbols.",
+    "correct_shapes": "Correct these patterns, such as 101,1001, at every place in the word.",
+    "detect_shapes": "Correct or flag these patterns at every place in the word.",
+}
