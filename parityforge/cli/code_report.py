@@ -51,7 +51,8 @@ def code_table(
     Codes that answer a question come with their ``assessments`` for it. CSV is for programs, and
     has bare values. In the other formats a status names its objective.
     """
-    parameters = dict.fromkeys(name for entry in entries for name in entry.parameters)
+    shown = (entry._shown if columns else entry.parameters for entry in entries)
+    parameters = dict.fromkeys(name for own in shown for name in own)
     usual = ["id", "family", "title", "status"]
     if any(entry.name for entry in entries):
         usual.append("name")
@@ -69,9 +70,9 @@ def code_table(
             return judged.label if name == "status" and format != "csv" else _JUDGED[name](judged)
         if name in _COLUMNS:
             return _COLUMNS[name](entry)
-        value = entry.parameters.get(name)
+        value = entry._shown.get(name)
         is_read = format == "table" and value is not None
-        return _parameter_text(entry.family, name, entry.parameters) if is_read else value
+        return _parameter_text(entry.family, name, entry._shown) if is_read else value
 
     rows = [[cell(place, name) for name in names] for place in range(len(entries))]
     if format != "table":
@@ -89,7 +90,7 @@ def entry_text(entry: "Entry") -> str:
         "command": str(entry.origin.get("command", "")),
     }
     facts = {"id": entry.id, "family": entry.family, "field": f"GF({entry.field_order})"}
-    facts |= _parameter_texts(entry.parameters, entry.family)
+    facts |= _parameter_texts(entry._shown, entry.family)
     facts |= {label: one_line(text) for label, text in about.items() if text}
     return (
         f"{entry.title}\n{entry.assessment.statement}\n\n{_pairs(facts)}\n\n{entry.code.describe()}"

@@ -13,6 +13,7 @@ from parityforge.cli.progress import meter, pace_text
 from parityforge.db.catalog import Catalog
 from parityforge.db.entries import assessments_in
 from parityforge.db.runs import Run
+from parityforge.search.registry import SPECS, spec_class
 
 _MOST_CODES = 10
 
@@ -46,6 +47,10 @@ def run_text(run: Run, catalog: Catalog) -> str:
     lines = [run.summary, f"Space ({coverage}): {run.space}", _status(run)]
     if run.codes:
         entries = [catalog.get(code) for code in run.codes[:_MOST_CODES]]
+        if run.family in SPECS and (
+            note := spec_class(run.family)._footnote(run.details, entries[0]._shown)
+        ):
+            lines[0] += f" {note}"
         lines += ["", code_table(entries, assessments=assessments_in(run, entries))]
     if len(run.codes) > _MOST_CODES:
         more = counted(len(run.codes) - _MOST_CODES, "more code")

@@ -12,6 +12,19 @@ from parityforge.base.content import JsonObject
 from parityforge.base.errors import CheckError, InputError
 from parityforge.base.wording import ID_DIGITS, counted
 from parityforge.cli.code_report import verdict_record, verdict_text
+from parityforge.cli.fault_options import (
+    AdjacentOption,
+    BurstOption,
+    CorrectOption,
+    CorrectShapesOption,
+    CorrectSymbolsOption,
+    DetectOption,
+    DetectShapesOption,
+    DetectSymbolsOption,
+    SymbolBitsOption,
+    fault_options,
+    promised,
+)
 from parityforge.cli.options import (
     CHECK_TIME,
     BitOrderOption,
@@ -64,18 +77,32 @@ def command(
     bit_order: BitOrderOption = None,
     data_cells: DataCellsOption = None,
     expect: ExpectOption = None,
+    correct: CorrectOption = None,
+    detect: DetectOption = None,
+    adjacent: AdjacentOption = None,
+    burst: BurstOption = None,
+    symbol_bits: SymbolBitsOption = None,
+    correct_symbols: CorrectSymbolsOption = None,
+    detect_symbols: DetectSymbolsOption = None,
+    correct_shapes: CorrectShapesOption = None,
+    detect_shapes: DetectShapesOption = None,
     time_limit: CheckTimeOption = CHECK_TIME,
     catalog: CatalogOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Check a code, a file or the whole catalog. Nothing is changed."""
+    """Check a code, a file or the whole catalog. Nothing is changed.
+
+    With --correct, --burst or another fault option, a binary code is also held to that promise.
+    """
     from parityforge.db.audit import verify_entry
     from parityforge.db.catalog import Catalog
     from parityforge.db.importing.merge import is_sqlite_file, snapshot
 
-    reading = reading_options(locals())
+    reading, faults = reading_options(locals()), fault_options(locals())
     if (target is None) != whole:
         raise InputError("Give a code's id, a file or --all, and only one of them.")
+    if faults and (target is None or is_sqlite_file(target)):
+        raise InputError("The fault options are for a code or a file of codes, not for a catalog.")
     if target is None:
         refuse_reading_options(reading)
         with Catalog(catalog) as opened:
@@ -90,9 +117,11 @@ def command(
         refuse_reading_options(reading)
         with Catalog(catalog) as opened:
             entry = opened.get(target)
-        valid = _report(
-            [(entry.id, entry.family, entry.field_order, verify_entry(entry, time_limit))], as_json
-        )
+        code_id, verdict = entry.id, verify_entry(entry, time_limit)
+        if faults and verdict.valid:
+            code = promised(entry.code, faults)
+            code_id, verdict = code.id, code.check(time_limit)
+        valid = _report([(code_id, entry.family, entry.field_order, verdict)], as_json)
     else:
         from parityforge.formats.reading.given_figures import with_given_figures
         from parityforge.formats.reading.user_files import read_codes
@@ -101,8 +130,12 @@ def command(
         results = []
         with counting("Checking") as progress:
             for item in found:
-                verdict = with_given_figures(item.code, item.check(time_limit))
-                results.append((item.code.id, item.code.family, item.code.field.order, verdict))
+                code, verdict = item.code, item.check(time_limit)
+                if faults and verdict.valid:
+                    code = promised(code, faults)
+                    verdict = code.check(time_limit)
+                verdict = with_given_figures(code, verdict)
+                results.append((code.id, code.family, code.field.order, verdict))
                 progress(len(results), len(found))
                 for remark in item.remarks:
                     note(remark)

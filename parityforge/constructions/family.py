@@ -68,6 +68,10 @@ class Family(Theory, ABC):
         """What questions, tables and titles know of a code."""
         return parameters | {"field": field, "subject": self.subject}
 
+    def newer_figures(self, parameters: JsonObject, code: Callable[[], "Code"]) -> JsonObject:
+        """The parameters that an earlier release did not store, and that must be shown too."""
+        return {}
+
     def published(self) -> Iterable[tuple[Table, Published]]:
         """The published values that its tables show beside ours."""
         return ()

@@ -25,6 +25,8 @@ class Figure(NamedTuple):
     label: str
     spelling: Callable[[Json], str] | None = None
     measure: Measure | None = None
+    remark: Callable[[JsonObject], str] | None = None
+    """What follows the figure and its measure, given all the code's parameters."""
 
     def text(self, value: Json, parameters: JsonObject) -> str:
         """The value, with what it measures. It is empty for a parameter that the code lacks.
@@ -37,8 +39,8 @@ class Figure(NamedTuple):
             return ""
         text = (self.spelling or plain_text)(value)
         if self.measure and self.measure.parameter in parameters:
-            return f"{text} {self.measure.words(parameters[self.measure.parameter])}"
-        return text
+            text = f"{text} {self.measure.words(parameters[self.measure.parameter])}"
+        return text + self.remark(parameters) if self.remark else text
 
 
 def plain_text(value: Json) -> str:

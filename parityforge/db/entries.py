@@ -71,6 +71,15 @@ class Entry:
             )
         return code
 
+    @cached_property
+    def _shown(self) -> JsonObject:
+        """The parameters for a reader, with any that an earlier release did not store."""
+        try:
+            newer = family(self.family).newer_figures(self.parameters, lambda: self.code)
+        except (CheckError, InputError, LookupError, TypeError):  # A damaged record is still shown.
+            newer = {}
+        return self.parameters | newer
+
     def export(
         self,
         format: str = "json",
@@ -94,7 +103,7 @@ class Entry:
             "family": self.family,
             "field": self.field_order,
             "polynomial": self.polynomial,
-            "parameters": self.parameters,
+            "parameters": self._shown,
             "name": self.name,
             "note": self.note,
             "origin": self.origin,

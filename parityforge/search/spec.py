@@ -69,6 +69,11 @@ class Spec(BaseModel):
         return []
 
     @classmethod
+    def _footnote(cls, details: JsonObject, parameters: JsonObject) -> str:
+        """What the summary of an earlier release's run leaves unsaid about its best code."""
+        return ""
+
+    @classmethod
     def fields(cls) -> dict[str, FieldInfo]:
         """The fields, the family's own first."""
         return dict(sorted(cls.model_fields.items(), key=lambda item: item[0] in Spec.model_fields))

@@ -6,6 +6,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import HTMLResponse
 
+from parityforge.analysis.faults.counts import is_countable
 from parityforge.base.errors import NotFoundError
 from parityforge.base.wording import ID_DIGITS
 from parityforge.constructions.array.view import as_array_code
@@ -19,6 +20,7 @@ from parityforge.formats.export import FORMATS, formats_for, pictures_for
 from parityforge.formats.request import INDEX_ARRAY, ExportRequest
 from parityforge.formats.writing.pictures import bare_svg, caption_of
 from parityforge.web.contents.costs import costs
+from parityforge.web.contents.faults import faults
 from parityforge.web.contents.lists import listing
 from parityforge.web.contents.table_layout import parts_of
 from parityforge.web.exports import download
@@ -84,6 +86,7 @@ def code(request: Request, service: Served, id: str, picture: str = "") -> HTMLR
         is_bundled=is_bundled,
         promises=list(family(entry.family).promises(entry_facts(entry))),
         costs=costs(entry),
+        faults=faults(entry),
         commands=list(_commands(entry, formats, is_bundled)),
         formats=sorted(formats.items(), key=lambda item: item[0] not in _FOR_DESIGNS),
         properties=list(_properties(entry)),
@@ -121,9 +124,9 @@ def _find(service: Service, id: str) -> tuple[Entry, bool]:
 
 
 def _properties(entry: Entry) -> Iterator[tuple[str, str]]:
-    for name, value in entry.parameters.items():
+    for name, value in entry._shown.items():
         shown = figure(name, [entry.family])
-        if text := shown.text(value, entry.parameters):
+        if text := shown.text(value, entry._shown):
             yield shown.label, text
 
 
@@ -143,5 +146,7 @@ def _commands(entry: Entry, formats: Collection[str], is_bundled: bool) -> Itera
         yield f"parityforge decode {short} words.txt"
     if as_array_code(entry.code) is not None:
         yield f"parityforge analyze compare {short}"
+    if is_countable(entry.code):
+        yield f"parityforge analyze faults {short}"
     for analysis in family(entry.family).analyses:
         yield f"parityforge analyze {analysis} {short}"

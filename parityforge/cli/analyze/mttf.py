@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from parityforge.base.errors import InputError
+from parityforge.base.wording import counted
 from parityforge.cli.options import CatalogOption, JsonOption
 from parityforge.cli.output import emit, note, table
 
@@ -48,12 +49,15 @@ def command(
 
     if code is not None and length is None and dimension is None and distance is None:
         from parityforge.db.catalog import Catalog
+        from parityforge.db.entries import entry_facts
 
         with Catalog(catalog, read_only=True) as opened:
-            parameters = opened.get(code).parameters
-        memory = DegradingMemory.of_code(parameters, words, probability, test_interval)
+            entry = opened.get(code)
+        memory = DegradingMemory.of_code(entry.parameters, words, probability, test_interval)
+        corrected = entry_facts(entry)["correct"]
     elif code is None and length is not None and dimension is not None and distance is not None:
         memory = DegradingMemory(length, dimension, distance, words, probability, test_interval)
+        corrected = (distance - 1) // 2
     else:
         raise InputError("Give either a code's id, or --length, --dimension and --distance.")
 
@@ -73,7 +77,24 @@ def command(
         f"{words} words of {memory.length} cells; "
         f"the memory fails on reading a word with {memory.distance - 1} or more defects."
     )
-    emit(result, f"{title}\n\n{table(['figure', 'value', 'meaning'], rows)}", as_json, plot)
+    result["assumes"] = _assumption(memory.distance - 2, corrected)
+    text = f"{title}\n\n{table(['figure', 'value', 'meaning'], rows)}\n\n{result['assumes']}"
+    emit(result, text, as_json, plot)
+
+
+def _assumption(survived: int, corrected: int) -> str:
+    """Where the model asks more of a reader than an exported decoder does."""
+    model = (
+        "The model assumes that every read finds and records the word's defects, "
+        "and that later reads treat them as erasures."
+    )
+    if survived <= corrected:
+        return f"{model} The exported decoder needs no such record to survive as many defects."
+    return (
+        f"{model} So it survives {counted(survived, 'defect')} in a word. The exported decoders "
+        f"take no erasures, and are sure to correct only {counted(corrected, 'error')}: "
+        "with one of them alone, the memory may fail sooner."
+    )
 
 
 def _rows(found: "Lifetime") -> list[tuple[str, str, str]]:

@@ -14,9 +14,15 @@ from parityforge.constructions.figure import share_text
 from parityforge.constructions.linear.bounds import MOST_SPARE
 from parityforge.constructions.linear.columns import lightest, matrix_of, units
 from parityforge.constructions.linear.decoding_promise import DecodingPromise
+from parityforge.constructions.linear.fault_bounds import least_checks
 from parityforge.constructions.linear.figures import Figures, count_ones
 from parityforge.constructions.linear.questions import Protection, Room
-from parityforge.constructions.linear.wording import errors_text, own_errors_text, weight_text
+from parityforge.constructions.linear.wording import (
+    errors_text,
+    own_errors_text,
+    own_model,
+    weight_text,
+)
 
 _MOST_CELLS = 1100
 """A page counts the miscorrection of no longer word while its reader waits."""
@@ -46,10 +52,11 @@ def word_costs(code: Code, facts: Facts, has_room: Room) -> Costs:
     if is_small:
         protection = Protection(order, distance, stuck + 1)
         least = next(length for length in count(data) if has_room(length, data, protection))
+        if model := own_model(facts):
+            least = next(n for n in count(least) if n - data >= least_checks(model, n))
         columns["Bound"] = {"cells": f"at least {least}", "spare cells": f"at least {least - data}"}
-        notes.append(
-            "The bound is Hamming's and Singleton's, for linear codes. It may be out of reach."
-        )
+        kind = "by counting the syndromes" if model else "Hamming's and Singleton's"
+        notes.append(f"The bound is {kind}, for linear codes. It may be out of reach.")
     labels = dict.fromkeys(label for column in columns.values() for label in column)
     if all(c.get(_STRICTLY) in (None, c.get("miscorrected")) for c in columns.values()):
         labels.pop(_STRICTLY, None)

@@ -1,8 +1,8 @@
 """What the families of words share: linear, partitioned and Reed-Solomon codes."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from types import MappingProxyType
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from parityforge.base.content import JsonObject, is_bounds
 from parityforge.base.wording import counted
@@ -32,12 +32,20 @@ from parityforge.constructions.table import Axis, distance_table
 
 if TYPE_CHECKING:
     from parityforge.constructions.code import Code
+    from parityforge.constructions.linear.code import LinearCode as _Word
 
 DISTANCE_TABLE = distance_table(Axis("Greatest distance over GF({field})", {"field": "="}))
 
 _ERRORS = Measure("miscorrection_weight", lambda weight: f"of {weight_text(weight)}")
 _RUNS = Measure("adjacent", lambda run: f"with runs of {run}")
 _WORDS = Measure("distance", lambda weight: f"of weight {weight}")
+
+
+def _beside_default(parameters: JsonObject) -> str:
+    default = parameters.get("default_miscorrection")
+    if default in (None, parameters.get("miscorrection")):
+        return ""
+    return f" with STRICT = 1, and {share_text(default)} by default"
 
 
 class WordFamily(Family):
@@ -49,7 +57,8 @@ class WordFamily(Family):
             "promise": Figure("decoder"),
             "ones": Figure("ones in H"),
             "lightest_words": Figure("lightest words", measure=_WORDS),
-            "miscorrection": Figure("miscorrection", share_text, _ERRORS),
+            "miscorrection": Figure("miscorrection", share_text, _ERRORS, _beside_default),
+            "default_miscorrection": Figure("miscorrection by default", share_text, _ERRORS),
             "adjacent": Figure("longest run that H could correct"),
             "adjacent_miscorrection": Figure("miscorrection if it did", share_text, _RUNS),
         }
@@ -68,6 +77,15 @@ class WordFamily(Family):
         if model := own_model(parameters):
             own |= fault_facts(model)
         return super().facts(field, parameters) | own
+
+    def newer_figures(self, parameters: JsonObject, code: Callable[[], "Code"]) -> JsonObject:
+        share = parameters.get("miscorrection")
+        if share is None or "default_miscorrection" in parameters:
+            return {}
+        if 0 < share < 1 and parameters["miscorrection_weight"] == 3:  # It may be a Hsiao code.
+            word = cast("_Word", code())
+            share = word._figures().default_miscorrection(word.fault_model, share)
+        return {} if share is None else {"default_miscorrection": share}
 
     def title(self, facts: Facts) -> str:
         promise = errors = own_errors_text(facts)

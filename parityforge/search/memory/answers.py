@@ -46,10 +46,8 @@ def best_answer(goal: Goal, words: Iterable[Word]) -> JsonObject | None:
         if best and not goal.seeks_safety:
             break
         code, model = word.code(), goal.model
-        if model.is_plain:
-            distance = code.decoding_distance
-        else:  # Every way to such a word keeps the model, and the catalog checks it again.
-            distance = goal.distance
+        # Every way to a word for bursts or symbols keeps its model, and the catalog checks it.
+        distance = code.decoding_distance if model.is_plain else goal.distance
         if distance < goal.distance:
             continue
         figures = _sizes(word)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from parityforge.base.content import JsonObject
 from parityforge.base.wording import counted
 from parityforge.constructions.figure import share_text
+from parityforge.constructions.linear.fault_bounds import COUNTING
 from parityforge.constructions.linear.wording import weight_text
 from parityforge.search.memory.goal import Goal
 from parityforge.search.plan import Report
@@ -141,15 +142,18 @@ def _summary(goal: Goal, best: JsonObject | None, shortest: bool) -> str:
         if not goal.model.is_plain:
             cells += f", {_how_proven(goal, best)}"
     elif not goal.check_bits:
-        bound = "bound" if goal.model.is_plain else "counting bound"
-        cells += f": not proven the fewest, as the {bound} is {length_bound(goal):,}"
+        cells += f": not proven the fewest, as the {_bound_name(goal)} is {length_bound(goal):,}"
     return f"Found {goal} in {cells}. {_on_ones(goal, best)} {_on_errors(goal, best)}".strip()
+
+
+def _bound_name(goal: Goal) -> str:
+    return "counting bound" if goal.length_evidence == COUNTING else "bound"
 
 
 def _how_proven(goal: Goal, best: JsonObject) -> str:
     if (bound := length_bound(goal)) < best["length"]:
-        return f"by exhaustive search, as the counting bound is only {bound:,}"
-    return f"as the counting bound is {bound:,}"
+        return f"by exhaustive search, as the {_bound_name(goal)} is only {bound:,}"
+    return f"as the {_bound_name(goal)} is {bound:,}"
 
 
 def _on_ones(goal: Goal, best: JsonObject) -> str:

@@ -4,7 +4,9 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from parityforge.base.content import JsonObject
 from parityforge.base.errors import InputError
+from parityforge.constructions.figure import share_text
 from parityforge.constructions.linear.fault_model import LONGEST, FaultModel, read_shapes
 from parityforge.constructions.linear.fault_options import HELP
 from parityforge.search.spec import Form, Spec
@@ -137,6 +139,16 @@ class MemorySpec(Spec):
         from parityforge.search.memory.claims import word_claims
 
         return word_claims(self._goal(), result)
+
+    @classmethod
+    def _footnote(cls, details: JsonObject, parameters: JsonObject) -> str:
+        default, best = parameters.get("default_miscorrection"), details.get("best") or {}
+        if "default_miscorrection" in best or default in (None, parameters.get("miscorrection")):
+            return ""
+        return (
+            "That share is for STRICT = 1: the Verilog decoder with its defaults "
+            f"miscorrects {share_text(default)}."
+        )
 
     def _goal(self) -> "Goal":
         from parityforge.constructions.linear.decoding_promise import DecodingPromise

@@ -20,7 +20,7 @@ def costs(entry: Entry) -> Costs:
     """Any code that can be put on disks gets their comparison, and another its family's own."""
     if (array := as_array_code(entry.code)) is not None:
         return _array_costs(array)
-    return family(entry.family).costs(entry.code, entry_facts(entry))
+    return family(entry.family).costs(entry.code, entry_facts(entry) | entry._shown)
 
 
 @lru_cache(maxsize=64)

@@ -41,7 +41,7 @@ def listing(
     if len(families) == 1 or (assessments and is_one_subject):
         usual = [column for name in families for column in family(name).columns]
     key = sort.removeprefix("-").replace("-", "_")
-    values = [{"field": entry.field_order} | entry.parameters for entry in entries]
+    values = [{"field": entry.field_order} | entry._shown for entry in entries]
     names = [name for name in dict.fromkeys((*usual, key)) if any(name in own for own in values)]
     columns = []
     for name in names:

@@ -23,8 +23,7 @@ EFFORT = 2e8
 """The steps of one attempt: about half a second."""
 
 _LONGEST_PASS = 4e9
-_HOPELESS = 2.0
-"""The local search gives up where a column is in this many times more sums than leave it a value."""
+_HOPELESS, _PAIRS_FOR_A_SUM = 1.5, 2
 
 
 def pool_of(rows: int, odd: bool, random: np.random.Generator) -> Columns:
@@ -104,15 +103,24 @@ class Attempt:
             if not find_collision(check, check[:0], model.corrected, model.detected):
                 yield check
 
+    def _is_hopeless(self) -> bool:
+        """A column in s sums is left about 2^r exp(-s / 2^r) values. Is that far less than one?"""
+        if (errors := errors_in(self.model, self.length, self._is_odd)) is None:
+            return True
+        corrected, detected = errors.corrected, errors.detected
+        ones = np.count_nonzero(corrected) * (len(corrected) + len(detected))
+        ones += np.count_nonzero(detected) * len(corrected)
+        sums = ones / self.length / _PAIRS_FOR_A_SUM
+        return bool(sums / 2**self.rows > _HOPELESS * log(2**self.rows))
+
     def _improved(self, found: list[Matrix]) -> Matrix | None:
         model, length, rows, odd = self.model, self.length, self.rows, self._is_odd
-        if rows > weighting.MOST_ROWS or not (sums := sums_of(model, length, odd, False)):
+        starts = [h for h in found if not odd or (h.sum(axis=0) % 2).all()]
+        if rows > weighting.MOST_ROWS or (not starts and self._is_hopeless()):
+            return None
+        if (sums := sums_of(model, length, odd, False)) is None:
             return None
         pool, data = pool_of(rows, odd, self._random), length - rows
-        starts = [h for h in found if not odd or (h.sum(axis=0) % 2).all()]
-        crowding = sums.starts[data] / data / len(pool)
-        if not starts and crowding > _HOPELESS * log(2 * len(pool)):
-            return None
         start = np.append(self._random.choice(pool, data), units(rows))
         if starts:
             start = np.array(columns_of(min(starts, key=np.count_nonzero)))

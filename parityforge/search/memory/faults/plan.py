@@ -71,7 +71,7 @@ class FaultPlan(Plan):
             return [structured], True
         fewest = self._least_length(checks, pulse) - goal.data_bits - checks
         for rows in range(fewest, fewest + 1 + (_SPARE_MASKING_ROWS if goal.stuck else 0)):
-            # With the fewest rows, a G0 for an odd number of stuck cells spans the word of all ones.
+            # With the fewest rows, a G0 for an odd number of stuck cells spans all ones.
             is_balanced = rows == fewest and goal.stuck % 2 == 1
             size = goal.data_bits + rows + checks, checks
             found = Attempt(
@@ -192,7 +192,7 @@ class FaultPlan(Plan):
                 "--optimize ones may give a lighter H without that structure."
             )
         elif not best and self.is_settled(tally):
-            remark = "An exhaustive search shows that no linear code has so few."
+            remark = "An exhaustive search shows that there is none."
         return report.report(goal, best, bool(best and self._is_shortest(tally, best)), remark)
 
     def prepare(self, pulse: Pulse) -> None:
