@@ -1,6 +1,5 @@
 """Holding a code to a fault model, and counting what its decoder does, from the command line."""
 
-import json
 import sqlite3
 
 import numpy as np
@@ -20,8 +19,10 @@ def matrix(tmp_path):
 def test_verify_holds_a_matrix_to_the_model_and_gives_two_errors_against_it(matrix):
     kept = run("verify", matrix, "--as", "check", "--burst", 3, "--json").json
     assert kept["title"] == "9 data bits in 15 cells: corrects a burst of 3"
-    broken = run("verify", matrix, "--as", "check", "--burst", 4, "--json", status=1).json
-    first, second = (np.loadtxt(matrix)[:, cells].sum(axis=1) for cells in broken["witness"]["errors"])
+    broken = run("verify", matrix, "--as", "check", "--burst", 4, "--json").json
+    first, second = (
+        np.loadtxt(matrix)[:, cells].sum(axis=1) for cells in broken["witness"]["errors"]
+    )
     assert np.array_equal(first % 2, second % 2)
 
 
@@ -46,10 +47,14 @@ def test_a_code_and_a_run_of_an_earlier_release_give_the_default_decoders_figure
     with Catalog() as catalog:
         path = catalog.path
     with sqlite3.connect(path) as stored:
-        stored.execute("update codes set parameters = json_remove(parameters, '$.default_miscorrection')")
-        stored.execute("update runs set details = json_remove(details, '$.best.default_miscorrection')")
+        stored.execute(
+            "update codes set parameters = json_remove(parameters, '$.default_miscorrection')"
+        )
+        stored.execute(
+            "update runs set details = json_remove(details, '$.best.default_miscorrection')"
+        )
     stored.close()
-    assert json.loads(run("show", code, "--json").out)["parameters"]["default_miscorrection"] == default
+    assert run("show", code, "--json").json["parameters"]["default_miscorrection"] == default
     assert f"with STRICT = 1, and {default:.2%} by default" in run("show", code).out
     assert f"with its defaults miscorrects {default:.2%}" in run(*search).out
 

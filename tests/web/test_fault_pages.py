@@ -14,7 +14,9 @@ def test_the_memory_job_answers_for_a_failed_chip_from_the_records(visitor):
     assert 'name="symbol_bits"' in visitor.get("/").text
     text = text_of(visitor.get("/jobs/memory?data_bits=64&symbol_bits=4&detect_symbols=1"))
     assert "64 data bits in 72 cells: SEC-DED, detects one 4-bit symbol ■ proven best" in text
-    assert "in 74 cells: corrects a burst of 4" in text_of(visitor.get("/jobs/memory?data_bits=64&burst=4"))
+    assert "in 74 cells: corrects a burst of 4" in text_of(
+        visitor.get("/jobs/memory?data_bits=64&burst=4")
+    )
     assert visitor.get("/jobs/memory?data_bits=64&burst=40").status_code == 400
 
 

@@ -87,7 +87,9 @@ def test_the_figures_of_the_72_64_code_are_those_of_simulating_its_verilog():
 
 
 def test_rs_10_8_miscorrects_8_in_255_of_the_errors_in_two_symbols():
-    classes = {counts.name: counts for counts in fault_counts(reed_solomon(10, 8, field=256)).classes}
+    classes = {
+        counts.name: counts for counts in fault_counts(reed_solomon(10, 8, field=256)).classes
+    }
     assert Fraction(classes["2 symbols"].silent, classes["2 symbols"].total) == Fraction(8, 255)
 
 

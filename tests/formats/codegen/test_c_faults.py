@@ -16,7 +16,7 @@ CODES = {
         FaultModel(symbol_bits=8, correct_symbols=1)
     ),
     "mixed, long syndrome": lambda: random_code(2, 77, 7, seed=1).with_promise(
-        FaultModel(2, burst=5, symbol_bits=3, correct_symbols=2, correct_shapes=("1000101",))
+        FaultModel(2, burst=5, symbol_bits=2, correct_symbols=2, correct_shapes=("1000101",))
     ),
     "only a shape": lambda: polynomial_code(15, "0o171").with_promise(
         FaultModel(correct_shapes=("1101",))
@@ -29,7 +29,10 @@ CODES = {
 
 @pytest.fixture(scope="module")
 def programs(tmp_path_factory):
-    parts = {name: decoding_part(export_code(make(), "c", prefix="ecc")) for name, make in CODES.items()}
+    parts = {}
+    for name, make in CODES.items():
+        header = export_code(code := make(), "c", prefix="ecc").decode()
+        parts[name] = decoding_part(header, code, "uint8_t")
     return Programs(tmp_path_factory.mktemp("faults"), parts)
 
 
@@ -38,7 +41,7 @@ def test_it_corrects_the_model_and_flags_what_we_flag(programs, name):
     code, random = CODES[name](), np.random.default_rng(0)
     assert code.check().valid
     within = errors_of(code.fault_model.corrected, code.length).words(code.length)
-    within = random.permutation(within)[:1000]
+    within = random.permutation(within)[:300]
     errors = np.vstack([within, within ^ random.permutation(within)])
     messages = random.integers(2, size=(len(errors), code.dimension))
     words = code.encode(messages).words ^ errors

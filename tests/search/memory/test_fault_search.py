@@ -72,7 +72,7 @@ def test_a_word_masks_stuck_cells_and_then_corrects_a_burst(stuck):
 )
 def test_exhaustion_and_the_bound_agree_with_trying_every_matrix(model):
     answers = set()
-    for length, rows in (4, 2), (4, 3), (5, 2), (5, 3), (6, 2):
+    for length, rows in (3, 3), (4, 2), (4, 3), (4, 4), (5, 3):
         errors = errors_of_model(model, length)
         columns = np.array(list(product(range(2**rows), repeat=length)))
         known, others = (np.bitwise_xor.reduce(columns[:, None] * e, axis=2) for e in errors)

@@ -62,6 +62,8 @@ class Attempt:
     @property
     def _is_odd(self) -> bool:
         """Columns of odd weight give an even distance. They suit it best beside no clusters."""
+        if self.is_balanced and self.length % 2:  # So many odd columns cannot sum to zero.
+            return False
         turns = (0, 1, 2) if not self.model.clustered else (2,)
         return self.model.distance % 2 == 0 and self.turn % 4 in turns
 
