@@ -6,6 +6,7 @@ The checker, the search, the decoders and the exports all take this one value. I
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
+from math import comb
 from operator import index
 from typing import Any, Self, TypeAlias
 
@@ -15,6 +16,7 @@ from parityforge.checkers.faults.kinds import Burst, Kind, Shape, Symbols, total
 
 MOST_CORRECTED, MOST_DETECTED = 2**20, 2**24
 """The errors that the checker tabulates, and those that it looks up in that table."""
+MOST_SYMBOL_SETS = 2**20
 LONGEST = 64
 """The limit on a burst, a symbol, a shape, and a number of symbols."""
 
@@ -195,8 +197,14 @@ class FaultModel:
             *map(Shape, self.detect_shapes),
         )
 
+    def is_checked_by_rank(self, length: int) -> bool:
+        """Whether it is of symbols alone, and the sets of them that could collide are few."""
+        bits, fixed, seen = self.symbol_bits, self.correct_symbols, self.detect_symbols
+        is_pure = bits > 0 and self == FaultModel(0, 0, 0, 0, bits, fixed, seen)
+        return is_pure and comb(-(-length // bits), fixed + seen) <= MOST_SYMBOL_SETS
+
     def require_checkable(self, length: int) -> Self:
-        """The same model, if the checker can list its errors in a word of this length."""
+        """The same model, if it can be checked and decoded in a word of this length."""
         if self.is_plain:  # The distance decides.
             return self
         if self.distance > length:
@@ -204,18 +212,23 @@ class FaultModel:
                 f"A word of {length} cells cannot promise to correct {self.correct} errors "
                 f"and detect {self.detect}."
             )
-        limits = {
-            "correct": (self.corrected, MOST_CORRECTED),
-            "detect": (self.detected, MOST_DETECTED),
-        }
-        for verb, (kinds, most) in limits.items():
-            if (size := total_size(kinds, length)) > most:
-                many = f"{size:,}" if size < 10**15 else f"over 10^{len(str(size)) - 1}"
-                raise InputError(
-                    f"This fault model is too large to check: in {length:,} cells it has "
-                    f"{many} errors to {verb}, and the limit is {most:,}."
-                )
+        _require_few(self.corrected, length, "correct", MOST_CORRECTED)
+        if not self.is_checked_by_rank(length):
+            self.require_listable(length)
         return self
+
+    def require_listable(self, length: int) -> None:
+        """Refuse a model with too many errors to detect for the checker to list them."""
+        _require_few(self.detected, length, "detect", MOST_DETECTED)
+
+
+def _require_few(kinds: Iterable[Kind], length: int, verb: str, most: int) -> None:
+    if (size := total_size(kinds, length)) > most:
+        many = f"{size:,}" if size < 10**15 else f"over 10^{len(str(size)) - 1}"
+        raise InputError(
+            f"This fault model is too large to check: in {length:,} cells it has "
+            f"{many} errors to {verb}, and the limit is {most:,}."
+        )
 
 
 def read_shapes(shapes: Shapes) -> tuple[str, ...]:

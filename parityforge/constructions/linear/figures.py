@@ -21,6 +21,7 @@ from parityforge.checkers.miscorrection import (
 from parityforge.constructions.code import Verdict
 from parityforge.constructions.linear.decoding_promise import DecodingPromise
 from parityforge.constructions.linear.exported_decoder import lenient_counter, strict_counter
+from parityforge.constructions.linear.fault_check import collision_in
 from parityforge.constructions.linear.fault_model import FaultModel
 from parityforge.constructions.linear.lenient import is_lenient
 
@@ -91,7 +92,7 @@ class Figures:
         if model.has_runs:  # Its decoders need a syndrome for each error, also with masking.
             found = find_collision(self.check, self.masking[:0], model.corrected)
             return found and (found, f"Runs of up to {model.adjacent} errors cannot be corrected")
-        found = find_collision(self.check, self.masking, model.corrected, model.detected)
+        found = collision_in(model, self.check, self.masking)
         return found and (found, "The code does not keep its promise")
 
     def runs(self, correct: int) -> JsonObject:

@@ -8,10 +8,13 @@ from parityforge import (
     LinearCode,
     PartitionedCode,
     hamming,
+    reed_solomon,
 )
 from parityforge.checkers.faults.listing import errors_of
 from parityforge.constructions.linear.fault_bounds import least_checks
+from parityforge.constructions.linear.fault_check import collision_in
 from parityforge.constructions.linear.polynomial import polynomial_code
+from parityforge.constructions.reed_solomon.binary_image import binary_check
 from tests.support.fault_models import errors_of_model, is_corrected, keeps
 
 MODELS = [
@@ -58,6 +61,17 @@ def test_errors_that_differ_by_a_masking_word_may_share_a_syndrome():
     assert not code.linear().with_promise(code.fault_model).check().valid
 
 
+def test_symbols_too_many_to_list_are_checked_by_rank_at_any_number_of_check_bits():
+    for length, checks in (35, 3), (12, 9):
+        code = reed_solomon(length, length - checks, field=256)
+        check = binary_check(code.matrix("H"), code.field)
+        for detected in checks - 1, checks:
+            model = FaultModel(symbol_bits=8, correct_symbols=1, detect_symbols=detected)
+            collision = collision_in(model, check, check[:0])
+            assert (collision is None) == (detected < checks)
+        assert not (check[:, [*collision.corrected, *collision.other]].sum(axis=1) % 2).any()
+
+
 def test_a_plain_model_has_the_id_of_its_decoding_promise():
     code = hamming(3, extended=True)
     assert code.with_promise(FaultModel.asked(adjacent=2)) == code.with_promise(
@@ -89,7 +103,7 @@ def test_the_promise_is_part_of_the_id_and_of_the_definition():
         ({"detect_shapes": "000"}, "not '000'"),
         ({"burst": -1}, "cannot be -1"),
         ({"burst": 20}, "it has 23,593,022 errors to correct"),
-        ({"symbol_bits": 8, "detect_symbols": 3}, "errors to detect, and the limit"),
+        ({"symbol_bits": 8, "detect_symbols": 3, "burst": 2}, "errors to detect, and the limit"),
     ],
 )
 def test_a_senseless_or_huge_model_is_refused(asked, sentence):

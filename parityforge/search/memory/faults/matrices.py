@@ -8,9 +8,9 @@ from math import log
 import numpy as np
 
 from parityforge.algebra.field import Matrix
-from parityforge.checkers.faults.collision import find_collision
 from parityforge.checkers.faults.kinds import total_size
 from parityforge.constructions.linear.columns import Columns, columns_of, matrix_of, units
+from parityforge.constructions.linear.fault_check import collision_in
 from parityforge.constructions.linear.fault_model import FaultModel
 from parityforge.search.memory.faults import backtrack, weighting
 from parityforge.search.memory.faults.errors import errors_in
@@ -102,7 +102,7 @@ class Attempt:
             if self.is_balanced:
                 parity[:, 0] = 1 ^ np.bitwise_xor.reduce(parity[:, 1:], axis=1)
             check = np.hstack([parity, np.eye(rows, dtype=np.uint8)])
-            if not find_collision(check, check[:0], model.corrected, model.detected):
+            if not collision_in(model, check, check[:0]):
                 yield check
 
     def _is_hopeless(self) -> bool:
