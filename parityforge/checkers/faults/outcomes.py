@@ -125,20 +125,21 @@ class OutcomeCounter:
         spans = np.zeros((len(columns), 1), dtype=np.int64)
         for column in columns.T:
             spans = np.hstack([spans, spans ^ column[:, None]])
-        return self._transform(spans.ravel()).astype(np.int64) >> columns.shape[1]
+        return np.asarray(self._transform(spans.ravel()).astype(np.int64) >> columns.shape[1])
 
-    def _dual_classes(self, bits: int) -> NDArray[np.float64]:
+    def _dual_classes(self, bits: int) -> NDArray[np.int64]:
         """Entry (z, s) sums the spectrum over the dual's words with z whole symbols that are zero.
 
         s is 1 if the short symbol at the end, which may be empty, is zero too.
         """
-        known: dict[int, NDArray[np.float64]] = self.__dict__.setdefault("_classes", {})
+        known: dict[int, NDArray[np.int64]] = self.__dict__.setdefault("_classes", {})
         if bits not in known:
             whole = self._length // bits
             symbols, short = np.split(self._columns, [whole * bits])
             classes = 2 * self._zero_symbols(symbols.reshape(whole, bits))
             classes += self._zero_symbols(short[None]) if len(short) else 1
-            known[bits] = np.bincount(classes, self._spectrum, 2 * whole + 2).reshape(-1, 2)
+            sums = np.bincount(classes, self._spectrum, 2 * whole + 2)  # Exact: below 2^53.
+            known[bits] = sums.astype(np.int64).reshape(-1, 2)
         return known[bits]
 
     def _unflagged_by_count(self, bits: int) -> Iterator[int]:

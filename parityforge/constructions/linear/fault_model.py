@@ -73,11 +73,12 @@ class FaultModel:
         others = tuple(shape for shape in others if shape not in shapes)
         values = correct, detect, max(correct, adjacent), burst, bits, fixed, seen, shapes, others
         for field, value in zip(fields(self), values, strict=True):
-            object.__setattr__(self, field.name, value if isinstance(value, tuple) else int(value))
+            object.__setattr__(self, field.name, value)
 
     def _require_sense(self) -> None:
         for field in fields(self)[:-2]:
             value, name = index(getattr(self, field.name)), field.name.replace("_", " ")
+            object.__setattr__(self, field.name, value)  # A NumPy integer becomes a plain one.
             if value < 0:
                 raise InputError(f"A fault model's {name} cannot be {value}.")
             is_random = field.name == "detect" or (field.name in _RANDOM and value <= self.correct)

@@ -181,7 +181,7 @@ def _on_errors(goal: Goal, best: JsonObject) -> str:
     if share == 0:
         return f"None of {errors} is {fate}."
     doubt = ", which is not proven the least" * goal.seeks_safety
-    if (default := best.get("default_miscorrection", share)) != share:
+    if (default := float(best.get("default_miscorrection", share))) != share:
         return (
             f"Of {errors}, {share_text(default)} are {fate} by the Verilog decoder with its "
             f"defaults, and {100 * share:.4g}% with STRICT = 1, as in C and Python{doubt}."

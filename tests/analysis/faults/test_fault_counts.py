@@ -94,7 +94,7 @@ def test_rs_10_8_miscorrects_8_in_255_of_the_errors_in_two_symbols():
 
 
 def test_what_cannot_be_counted_is_refused():
-    with pytest.raises(InputError, match="over GF.3"):
+    with pytest.raises(InputError, match=r"over GF\(3\)"):
         fault_counts(LinearCode.from_generator([[1, 2, 1]], 3))
     with pytest.raises(InputError, match="too many to tabulate"):
         fault_counts(bch(127, 11))

@@ -44,7 +44,7 @@ def errors_in(model: FaultModel, length: int, odd: bool = False) -> Errors | Non
 
 def levels_of(marks: Marks, length: int) -> NDArray[np.int64]:
     """For each error, how many cells come after its first. For the empty one it is -1."""
-    return length - np.where(marks, marks, length + 1).min(axis=1).astype(np.int64)
+    return length - np.asarray(np.where(marks, marks, length + 1).min(axis=1), dtype=np.int64)
 
 
 @inline

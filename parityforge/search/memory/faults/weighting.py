@@ -93,7 +93,7 @@ def _walk(task: Task, state: _State, one: float, seed: int) -> None:
     while steps < _SLICE:
         ones, heaviest = 0, 0
         for load in loads:
-            ones, heaviest = ones + load, max(heaviest, load)
+            ones, heaviest = ones + int(load), max(heaviest, int(load))
         objective = priced + one * (ones + heaviest / (len(columns) + 1))
         if objective < reals[0] and not broken and not (task.is_balanced and total):
             reals[0] = objective
