@@ -24,7 +24,8 @@ def command(
     with Catalog(catalog) as opened:
         entry = opened.get(id)
         runs = [run.number for run in opened.runs(code=entry.id, with_codes=False)]
-    record = entry.to_json() | {"runs": runs, "definition": entry.definition}
+    record = entry.to_json() | {"parameters": entry._shown}
+    record |= {"runs": runs, "definition": entry.definition}
     parts = [] if as_json else [entry_text(entry)]
     if runs:
         parts.append(f"Found by run {', '.join(map(str, runs))}.")

@@ -103,7 +103,7 @@ class Entry:
             "family": self.family,
             "field": self.field_order,
             "polynomial": self.polynomial,
-            "parameters": self._shown,
+            "parameters": self.parameters,
             "name": self.name,
             "note": self.note,
             "origin": self.origin,
