@@ -30,6 +30,7 @@ def search(most_units=0, **asked):
 @pytest.mark.parametrize(
     ("asked", "length", "is_proven"),
     [
+        ({"data_bits": 16, "correct": 0, "detect": 0, "detect_shapes": "11,101"}, 18, False),
         ({"data_bits": 64, "burst": 3}, 73, True),
         ({"data_bits": 64, "burst": 4}, 74, True),
         ({"data_bits": 64, "correct_symbols": 1, **X4}, 73, True),
@@ -37,7 +38,7 @@ def search(most_units=0, **asked):
         ({"data_bits": 128, "correct_symbols": 1, "detect_symbols": 2, **X4}, 144, False),
     ],
 )
-def test_the_first_word_has_the_published_length(asked, length, is_proven):
+def test_the_first_word_has_the_best_known_length(asked, length, is_proven):
     code, _, report = search(**asked)
     assert (code.length, report.exhausted) == (length, is_proven)
     assert code.information_set.tolist() == list(range(asked["data_bits"]))

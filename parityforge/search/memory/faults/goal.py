@@ -48,6 +48,8 @@ class FaultGoal(Goal):
         self.faults.require_checkable(self.data_bits + max(self.distance, self.check_bits or 0))
         fewest = self.fewest_checks()
         rows = self.check_bits or fewest
+        if not fewest:
+            raise InputError(f"No shape fits in a word of {self}, so it needs no check bits.")
         if rows < fewest:
             raise InputError(f"A word of {self} needs at least {fewest} check bits, not {rows}.")
         self.faults.require_checkable(self.data_bits + rows)
