@@ -14,6 +14,11 @@ from parityforge.cli.output import emit, note, table
 if TYPE_CHECKING:
     from parityforge.analysis.mttf.model import Lifetime
 
+_ASSUMPTION = (
+    "The model assumes that every read finds and records the word's defects, and that later reads "
+    "treat them as erasures. The exported decoders take no erasures."
+)
+
 
 def command(
     words: Annotated[int, Option(metavar="N", help="The number of words in the memory.")],
@@ -77,23 +82,18 @@ def command(
         f"{words} words of {memory.length} cells; "
         f"the memory fails on reading a word with {memory.distance - 1} or more defects."
     )
-    result["assumes"] = _assumption(memory.distance - 2, corrected)
-    text = f"{title}\n\n{table(['figure', 'value', 'meaning'], rows)}\n\n{result['assumes']}"
-    emit(result, text, as_json, plot)
+    remark = f"{_ASSUMPTION} {_beside_the_decoder(memory.distance - 2, corrected)}"
+    text = f"{title}\n\n{table(['figure', 'value', 'meaning'], rows)}\n\n{remark}"
+    emit(result | {"assumes": _ASSUMPTION}, text, as_json, plot)
 
 
-def _assumption(survived: int, corrected: int) -> str:
-    """Where the model asks more of a reader than an exported decoder does."""
-    model = (
-        "The model assumes that every read finds and records the word's defects, "
-        "and that later reads treat them as erasures."
-    )
+def _beside_the_decoder(survived: int, corrected: int) -> str:
+    """Whether the model survives more defects in a word than an exported decoder is sure to."""
     if survived <= corrected:
-        return f"{model} The exported decoder needs no such record to survive as many defects."
+        return "This code's decoder needs no such record to survive as many defects."
     return (
-        f"{model} So it survives {counted(survived, 'defect')} in a word. The exported decoders "
-        f"take no erasures, and are sure to correct only {counted(corrected, 'error')}: "
-        "with one of them alone, the memory may fail sooner."
+        f"So the model survives {counted(survived, 'defect')} in a word, where the exported "
+        f"decoder corrects {counted(corrected, 'error')}: the memory may fail sooner."
     )
 
 
