@@ -13,6 +13,7 @@ from parityforge.cli.progress import meter, pace_text
 from parityforge.db.catalog import Catalog
 from parityforge.db.entries import assessments_in
 from parityforge.db.runs import Run, resume_command
+from parityforge.search.registry import SPECS, spec_class
 
 _MOST_CODES = 10
 
@@ -48,6 +49,9 @@ def run_text(run: Run, catalog: Catalog, is_written: bool = False) -> str:
     assessments = assessments_in(run, entries)
     covered = "The search covered" if run.exhausted else "The search did not cover"
     lines = [run.summary, f"{covered} {run.space}.", _status(run)]
+    if entries and run.family in SPECS:
+        footnote = spec_class(run.family)._footnote(run.details, entries[0]._shown)
+        lines[0] = f"{run.summary} {footnote}".strip()
     has_best = len(entries) == 1 and "count" not in run.details
     if has_best:
         lines = [answer_text(entries[0], assessments[0], is_written), "", *lines]

@@ -71,6 +71,15 @@ class Entry:
             )
         return code
 
+    @cached_property
+    def _shown(self) -> JsonObject:
+        """The parameters for a reader, with any that an earlier release did not store."""
+        try:
+            newer = family(self.family).newer_figures(self.parameters, lambda: self.code)
+        except (CheckError, InputError, LookupError, TypeError):  # A damaged record is still shown.
+            newer = {}
+        return self.parameters | newer
+
     def export(
         self,
         format: str = "json",

@@ -25,8 +25,13 @@ from parityforge.checkers.distance.minimum import Distance, minimum_distance
 from parityforge.checkers.weights import RowSpace, user_matrix, weight_distribution
 from parityforge.constructions.code import Verdict
 from parityforge.constructions.linear.data_cells import generator_on, require_cells
-from parityforge.constructions.linear.decoding_promise import DecodingPromise, promise_json
+from parityforge.constructions.linear.decoding_promise import (
+    DecodingPromise,
+    fitting_model,
+    promise_json,
+)
 from parityforge.constructions.linear.description import description, notation
+from parityforge.constructions.linear.fault_model import FaultModel
 from parityforge.constructions.linear.figures import Figures
 from parityforge.constructions.linear.locators import Locators, bch_locators
 from parityforge.constructions.linear.modifications import Modifiable
@@ -58,7 +63,7 @@ class LinearCode(Modifiable):
     """
 
     family = "linear"
-    matrix_figures = ("ones", "heaviest_row")
+    matrix_figures = ("ones", "heaviest_row", "default_miscorrection")
     _claimed: Locators | None = None
     _moved_generator: Matrix | None = None
     """G, if the data cells are not the default ones."""
@@ -146,12 +151,12 @@ class LinearCode(Modifiable):
             code._moved_generator = generator_on(chosen, self._check, self.field)
         return code
 
-    def with_promise(self, promise: DecodingPromise | None) -> Self:
+    def with_promise(self, promise: DecodingPromise | FaultModel | None) -> Self:
         """The code whose decoder keeps this promise, not the usual one. It has its own id."""
         if promise == self._promise:
             return self
         code = self.with_locators(self._claimed)
-        code._promise = promise and promise.require_fit(self.redundancy, self.length, self.field)
+        code._promise = fitting_model(promise, self.redundancy, self.length, self.field)
         return code
 
     def definition(self) -> JsonObject:
@@ -171,7 +176,7 @@ class LinearCode(Modifiable):
         else:
             code = cls.from_generator(definition["generator"], field)
         code = code.with_data_cells(definition.get("data_cells"))
-        code = code.with_promise(DecodingPromise.from_json(definition.get("promise")))
+        code = code.with_promise(FaultModel.from_json(definition.get("promise")))
         return code.with_locators(Locators.from_json(definition.get("locators")))
 
     def _cells_json(self) -> JsonObject:
@@ -182,7 +187,10 @@ class LinearCode(Modifiable):
 
     def _identity(self) -> Json:
         digest = hashlib.sha256(self._generator.astype("<u2").tobytes()).hexdigest()
-        return [self.length, digest, *(self._promise or ()), *self._cells_json().values()]
+        promise = list(promise_json(self._promise).values())
+        if self._promise and self._promise.is_plain:
+            promise = list(self.decoding_promise)
+        return [self.length, digest, *promise, *self._cells_json().values()]
 
     def _build_matrix(self, name: str) -> Matrix:
         if name == "H":
@@ -283,7 +291,11 @@ class LinearCode(Modifiable):
         parameters["distance"] = distance.to_json()
         if self.field.order > 2:
             return Verdict(True, parameters)
-        return Figures(generator, check, check[:0]).verdict(parameters, distance, self._promise)
+        return self._figures().verdict(parameters, distance, self._promise)
+
+    def _figures(self) -> Figures:
+        check, unread = self._check, np.delete(np.arange(self.length), self.information_set)
+        return Figures(self.matrix("G"), check, check[:0], unread)
 
     def describe(self) -> str:
         return description(self, self.polynomial)

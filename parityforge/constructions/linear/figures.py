@@ -4,10 +4,14 @@ from dataclasses import dataclass
 from math import comb
 
 import numpy as np
+from numpy.typing import NDArray
 
 from parityforge.algebra.field import Matrix
 from parityforge.base.content import JsonObject
 from parityforge.checkers.distance.minimum import Distance
+from parityforge.checkers.faults.collision import Collision, find_collision
+from parityforge.checkers.faults.kinds import Symbols
+from parityforge.checkers.faults.outcomes import QUICK, THOROUGH, OutcomeCounter
 from parityforge.checkers.miscorrection import (
     LONGEST_RUN,
     light_word_counts,
@@ -16,10 +20,15 @@ from parityforge.checkers.miscorrection import (
 )
 from parityforge.constructions.code import Verdict
 from parityforge.constructions.linear.decoding_promise import DecodingPromise
+from parityforge.constructions.linear.exported_decoder import lenient_counter, strict_counter
+from parityforge.constructions.linear.fault_check import collision_in
+from parityforge.constructions.linear.fault_model import FaultModel
+from parityforge.constructions.linear.lenient import is_lenient
 
 FIGURES = (
     *("ones", "heaviest_row", "masking_ones", "lightest_words"),
-    *("miscorrection", "miscorrection_weight", "adjacent", "adjacent_miscorrection"),
+    *("miscorrection", "default_miscorrection", "miscorrection_weight"),
+    *("adjacent", "adjacent_miscorrection"),
 )
 
 
@@ -37,12 +46,14 @@ class Figures:
     generator: Matrix
     check: Matrix
     masking: Matrix
+    unread: NDArray[np.intp]
+    """The cells without which the message is read."""
 
     def verdict(
         self,
         parameters: JsonObject,
         distance: Distance,
-        promise: DecodingPromise | None,
+        promise: FaultModel | None,
         with_matrices: bool = True,
     ) -> Verdict:
         """Hold the code to its promise, if it makes one, and add the figures to its parameters.
@@ -50,34 +61,39 @@ class Figures:
         A promise that the time limit left unproven is not among them.
         """
         if promise and (broken := self._broken(promise, distance)):
-            return Verdict(False, parameters, {"promise": promise._asdict()}, broken)
+            collision, reason = broken
+            errors = [list(cells) for cells in collision]
+            witness = {"promise": promise.to_json(), "errors": errors}
+            return Verdict(False, parameters, witness, f"{reason}: {collision}.")
         figures = count_ones(self.check, self.masking) if with_matrices else {}
-        if promise and distance.lower >= promise.distance:
-            figures["promise"] = promise._asdict()
+        if promise and (distance.lower >= promise.distance or not promise.is_plain):
+            figures["promise"] = promise.to_json()
         elif promise or not distance.exact:
             return Verdict(True, parameters | figures)
-        promise = promise or DecodingPromise.usual(distance.lower)
+        promise = promise or DecodingPromise.usual(distance.lower).model
         if distance.exact and (counts := self._counts(distance.lower)):
             figures["lightest_words"] = counts[0][-1] - counts[1][-1]
-        if (share := self.miscorrection(promise, distance.lower)) is not None:
-            weight = (promise.correct if promise.has_runs else promise.detect) + 1
-            figures |= {"miscorrection": share, "miscorrection_weight": weight}
-        if with_matrices:
+        figures |= self.shares(promise, distance.lower)
+        if with_matrices and promise.is_plain:
             figures |= self.runs(promise.correct)
         return Verdict(True, parameters | figures)
 
-    def _broken(self, promise: DecodingPromise, distance: Distance) -> str:
-        if distance.upper < promise.distance:
-            return (
-                f"To correct {promise.correct} and detect {promise.detect} errors takes distance "
-                f"{promise.distance}, but the code has a word of weight {distance.upper}."
+    def _broken(self, model: FaultModel, distance: Distance) -> tuple[Collision, str] | None:
+        """Two errors that show the promise to be false, and the part of it that fails."""
+        if distance.word is not None and distance.upper < model.distance:
+            cells = np.flatnonzero(distance.word).tolist()
+            split = min(model.correct, len(cells) // 2)
+            return Collision(tuple(cells[:split]), tuple(cells[split:])), (
+                f"To correct {model.correct} and detect {model.detect} errors takes distance "
+                f"{model.distance}, but the code has a word of weight {distance.upper}"
             )
-        if promise.has_runs and (longest_run(self.check, promise.correct) or 0) < promise.adjacent:
-            return (
-                f"Runs of up to {promise.adjacent} errors cannot be corrected: "
-                "one has the syndrome of another correctable error."
-            )
-        return ""
+        if model.is_plain and not model.has_runs:
+            return None
+        if model.has_runs:  # Its decoders need a syndrome for each error, also with masking.
+            found = find_collision(self.check, self.masking[:0], model.corrected)
+            return found and (found, f"Runs of up to {model.adjacent} errors cannot be corrected")
+        found = collision_in(model, self.check, self.masking)
+        return found and (found, "The code does not keep its promise")
 
     def runs(self, correct: int) -> JsonObject:
         """The longest runs that a decoder could correct too, and what it would then miscorrect."""
@@ -87,12 +103,30 @@ class Figures:
         share = self._run_share(correct, adjacent) if adjacent > correct else None
         return {"adjacent": adjacent} | ({} if share is None else {"adjacent_miscorrection": share})
 
-    def miscorrection(self, promise: DecodingPromise, proven_distance: int) -> float | None:
+    def shares(self, model: FaultModel, proven_distance: int) -> JsonObject:
+        """The miscorrection of the default and the strict decoder, if it can be counted."""
+        if (share := self.miscorrection(model, proven_distance)) is None:
+            return {}
+        default = self.default_miscorrection(model, share)
+        figures = {} if default is None else {"default_miscorrection": default}
+        return figures | {"miscorrection": share, "miscorrection_weight": model.first_unsafe_weight}
+
+    def default_miscorrection(self, model: FaultModel, strict_share: float) -> float | None:
+        """The same share as `miscorrection`, for the Verilog decoder without STRICT."""
+        if model.detect != 2 or not is_lenient(self.check, model):
+            return strict_share
+        return _silent_share(
+            lenient_counter(self.check, self.masking, self.unread, THOROUGH), model
+        )
+
+    def miscorrection(self, promise: FaultModel, proven_distance: int) -> float | None:
         """The share of the errors just heavier than promised that give a wrong message silently.
 
         Without runs, such an error is a word of the promised distance with ``correct`` of its ones
         taken out. Each is counted once if no two correctable errors have the same syndrome.
         """
+        if not promise.is_plain:
+            return _silent_share(strict_counter(self.check, self.masking, promise, QUICK), promise)
         if promise.has_runs:
             return self._run_share(promise.correct, promise.adjacent)
         if proven_distance > promise.distance:
@@ -120,3 +154,8 @@ class Figures:
             whole = masked and light_word_counts(self.generator, heaviest)
             known[heaviest] = (whole, masked) if whole and masked else None
         return known[heaviest]
+
+
+def _silent_share(counter: OutcomeCounter | None, model: FaultModel) -> float | None:
+    found = counter and counter.of_kind(Symbols(1, model.first_unsafe_weight))
+    return found.silent / found.total if found and found.total else None
