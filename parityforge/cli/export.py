@@ -65,6 +65,27 @@ def command(
         int | None,
         typer.Option(metavar="T", help="In C and Verilog: correct only T errors, and detect more."),
     ] = None,
+    invert_mask: Annotated[
+        str | None,
+        typer.Option(metavar="HEX", help="In C and Verilog: store these bits of a word inverted."),
+    ] = None,
+    ports: Annotated[
+        str | None,
+        typer.Option(metavar="LIST", help="In Verilog: more decoder outputs, of syndrome,position."),
+    ] = None,
+    registers: Annotated[
+        str | None,
+        typer.Option(
+            metavar="LIST", help="In Verilog: the decoder's pipeline, of input,syndrome,output."
+        ),
+    ] = None,
+    address_bits: Annotated[
+        int | None,
+        typer.Option(metavar="A", help="In Verilog: fold A address bits into the check bits."),
+    ] = None,
+    no_bench: Annotated[
+        bool, typer.Option("--no-bench", help="In Verilog: leave out the bench.")
+    ] = False,
     everything: Annotated[bool, typer.Option("--all", help="Every code.")] = False,
     family: FamilyOption = None,
     length: LengthOption = None,
@@ -94,7 +115,7 @@ def command(
     if prefix is not None and (count := sum(_suits(e, format, matrix) for e in entries)) > 1:
         raise InputError(f"--prefix names one code, and {count} meet this filter.")
 
-    options = {"matrix": matrix, "prefix": prefix, "invert": invert, "correct": correct}
+    options = {"matrix": matrix, "prefix": prefix, "invert": invert, "correct": correct, "invert_mask": invert_mask, "ports": ports, "registers": registers, "address_bits": address_bits, "no_bench": no_bench}
     batch = Batch(entries, format, options)
     if output is not None and (to_folder or (filtered and not FORMATS[format].holds_many)):
         paths = batch.write_to_folder(output)

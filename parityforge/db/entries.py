@@ -79,10 +79,24 @@ class Entry:
         prefix: str | None = None,
         invert: bool = False,
         correct: int | None = None,
+        invert_mask: int | str | None = None,
+        ports: str | Sequence[str] | None = None,
+        registers: str | Sequence[str] | None = None,
+        address_bits: int | None = None,
+        no_bench: bool = False,
     ) -> bytes:
         """The result of `export_code`, with the stored parameters, name, note and assessment."""
         about: JsonObject = {"parameters": self.parameters, "name": self.name, "note": self.note}
-        options: JsonObject = {"prefix": prefix, "invert": invert, "correct": correct}
+        options: JsonObject = {
+            "prefix": prefix,
+            "invert": invert,
+            "correct": correct,
+            "invert_mask": invert_mask,
+            "ports": ports,
+            "registers": registers,
+            "address_bits": address_bits,
+            "no_bench": no_bench,
+        }
         return export_proven(self.code, format, self._proofs, about | {"matrix": matrix}, **options)
 
     def to_json(self) -> JsonObject:

@@ -27,14 +27,15 @@ class Format(NamedTuple):
     holds_many: bool = False
     """Whether `join_exports` can put several codes into one file."""
     options: tuple[str, ...] = ()
-    """Which of ``prefix``, ``invert`` and ``correct`` it takes."""
+    """Which of the options for generated code it takes."""
     other_suffixes: tuple[str, ...] = ()
     warner: str | None = None
     """For a format without comments, the function that gives the warnings about a code."""
 
 
 _TEXT = "text/plain; charset=utf-8"
-_DECODER_OPTIONS = ("prefix", "invert", "correct")
+_DECODER_OPTIONS = ("prefix", "invert", "invert_mask", "correct")
+_HARDWARE_OPTIONS = ("ports", "registers", "address_bits", "no_bench")
 
 FORMATS = {
     "json": Format(
@@ -102,7 +103,7 @@ FORMATS = {
         "codegen.verilog.modules:write",
         "codegen.verilog.modules:obstacle",
         holds_many=True,
-        options=_DECODER_OPTIONS,
+        options=_DECODER_OPTIONS + _HARDWARE_OPTIONS,
         other_suffixes=(".sv",),
     ),
     "svg": Format(".svg", "image/svg+xml", "a picture", "writing.pictures:write_svg"),
@@ -121,6 +122,11 @@ def export_code(
     prefix: str | None = None,
     invert: bool = False,
     correct: int | None = None,
+    invert_mask: int | str | None = None,
+    ports: str | Sequence[str] | None = None,
+    registers: str | Sequence[str] | None = None,
+    address_bits: int | None = None,
+    no_bench: bool = False,
 ) -> bytes:
     """A code as the content of a file, or an `InputError` that says why it cannot be one.
 
@@ -128,11 +134,25 @@ def export_code(
     ``parameters`` are the checked ones; without them the code is checked here.
     ``name`` and ``note`` are free text, and stay inert in every format.
 
-    Generated code takes three more: ``prefix`` begins its identifiers, ``invert`` stores some check
-    bits inverted, and ``correct`` lowers the errors that it corrects, so that it detects more.
+    C and Verilog take more: ``prefix`` begins their identifiers, ``invert`` stores some check bits
+    inverted, or ``invert_mask`` the bits of your choice, and ``correct`` lowers the errors that
+    they correct, so that they detect more.
+
+    Verilog alone takes ``ports`` ("syndrome", "position"), ``registers`` ("input", "syndrome",
+    "output"), ``address_bits`` to fold into the checks, and ``no_bench``.
     """
     about = {"matrix": matrix, "parameters": parameters, "name": name, "note": note}
-    return export_proven(code, format, (), about, prefix=prefix, invert=invert, correct=correct)
+    options: JsonObject = {
+        "prefix": prefix,
+        "invert": invert,
+        "correct": correct,
+        "invert_mask": invert_mask,
+        "ports": ports,
+        "registers": registers,
+        "address_bits": address_bits,
+        "no_bench": no_bench,
+    }
+    return export_proven(code, format, (), about, **options)
 
 
 def export_proven(
@@ -152,7 +172,8 @@ def export_proven(
     for option in given:
         if option not in FORMATS[format].options:
             able = ", ".join(name for name, entry in FORMATS.items() if option in entry.options)
-            raise InputError(f"--{option} is for the formats {able}, not for {format}.")
+            flag, formats = option.replace("_", "-"), "formats" if "," in able else "format"
+            raise InputError(f"--{flag} is for the {formats} {able}, not for {format}.")
     parameters = code.check().require() if about["parameters"] is None else about["parameters"]
     texts = about["matrix"], about["name"], about["note"]
     write = load(f"{__package__}.{FORMATS[format].writer}")

@@ -47,6 +47,15 @@ class ExportRequest:
     """The errors that a generated decoder corrects, if not those that the code promises."""
     proofs: Sequence[Proof] = ()
     """What runs have proven of the code."""
+    invert_mask: int | str | None = None
+    """The user's own choice of bits to store inverted: a number, or its hexadecimal digits."""
+    ports: str | Sequence[str] = ()
+    """The further outputs of a decoder in Verilog: names, or one text with commas."""
+    registers: str | Sequence[str] = ()
+    """The pipeline stages of a decoder in Verilog, in the same form."""
+    address_bits: int = 0
+    """The bits of a word's address that Verilog folds into its checks."""
+    no_bench: bool = False
 
     def __post_init__(self) -> None:
         if self.prefix is not None and not re.fullmatch(r"[A-Za-z]\w{0,39}", self.prefix, re.ASCII):

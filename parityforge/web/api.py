@@ -73,11 +73,22 @@ async def export_code(
     prefix: Annotated[str | None, Query(description="Begins the names in C and Verilog.")] = None,
     invert: Annotated[bool, Query(description="In C and Verilog: invert check bits.")] = False,
     correct: Annotated[int | None, Query(description="In C and Verilog: correct so many.")] = None,
+    invert_mask: Annotated[
+        str | None, Query(description="In C and Verilog: the bits to invert, in hexadecimal.")
+    ] = None,
+    ports: Annotated[str | None, Query(description="In Verilog: syndrome,position.")] = None,
+    registers: Annotated[
+        str | None, Query(description="In Verilog: input,syndrome,output.")
+    ] = None,
+    address_bits: Annotated[
+        int | None, Query(description="In Verilog: fold so many address bits into the checks.")
+    ] = None,
+    no_bench: Annotated[bool, Query(description="In Verilog: leave out the bench.")] = False,
 ) -> Response:
     """A code as a file."""
 
     def write(entry: Entry) -> bytes:
-        return entry.export(format, matrix=matrix, prefix=prefix, invert=invert, correct=correct)
+        return entry.export(format, matrix=matrix, prefix=prefix, invert=invert, correct=correct, invert_mask=invert_mask, ports=ports, registers=registers, address_bits=address_bits, no_bench=no_bench)
 
     return await download(lambda: service.catalog.get(id), write, format)
 

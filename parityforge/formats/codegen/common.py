@@ -41,15 +41,21 @@ def is_linear(code: Code) -> bool:
     return isinstance(code, ArrayCode) or code.family in _LINEAR_FAMILIES
 
 
-def require_fitting_options(request: ExportRequest) -> None:
-    """Refuse an option that would change nothing in this code's functions or modules."""
-    code = request.code
-    if request.choice and (request.invert or request.correct is not None):
-        raise InputError("--invert and --correct change the functions, which --matrix leaves out.")
+def require_fitting_options(request: ExportRequest, *, as_bits: bool = False) -> None:
+    """Refuse an option that would change nothing in this code's functions or modules.
+
+    ``as_bits`` says that the format writes each symbol of a larger field as its bits.
+    """
+    code, inverts = request.code, request.invert or request.invert_mask is not None
+    flag = "--invert" if request.invert_mask is None else "--invert-mask"
+    if request.invert and request.invert_mask is not None:
+        raise InputError("--invert chooses a mask, and --invert-mask gives one: leave one out.")
+    if request.choice and (inverts or request.correct is not None):
+        raise InputError(f"{flag} and --correct change the functions, which --matrix leaves out.")
     if request.correct is not None and code.family not in _LINEAR_FAMILIES:
         raise InputError("--correct is for linear, partitioned and Reed-Solomon codes.")
-    if request.invert and (code.family not in _LINEAR_FAMILIES or code.field.order > 2):
-        raise InputError("--invert is for binary linear and partitioned codes.")
+    if inverts and (code.family not in _LINEAR_FAMILIES or (code.field.order > 2 and not as_bits)):
+        raise InputError(f"{flag} is for binary linear and partitioned codes.")
 
 
 def message_reader(code: SystematicCode) -> Matrix:

@@ -25,6 +25,13 @@ def literal(bits: Matrix) -> str:
     return f"{max(1, len(bits))}'h{as_number(bits):x}"
 
 
+def bits_of(numbers: Sequence[int], width: int) -> Matrix:
+    """A row for each number, whose entry i is its bit i."""
+    size = width // 8 + 1
+    packed = np.frombuffer(b"".join(number.to_bytes(size, "little") for number in numbers), np.uint8)
+    return np.unpackbits(packed.reshape(-1, size), axis=1, count=width, bitorder="little")
+
+
 def sums(matrix: Matrix, source: str, target: str, inverted: Matrix | None = None) -> str:
     """The statements for ``target = matrix @ source + inverted``.
 
@@ -37,7 +44,7 @@ def sums(matrix: Matrix, source: str, target: str, inverted: Matrix | None = Non
         inputs = [f"{source}[{place}]" for place in range(matrix.shape[1])]
         lines, rows = shared_trees(matrix, inputs, target, "^")
     else:
-        lines, rows = [], [_parity(row, source) for row in matrix]
+        lines, rows = [], [parity(row, source) for row in matrix]
     for place, row in enumerate(rows):
         flipped = inverted is not None and inverted[place]
         lines.append(f"assign {target}[{place}] = {f'~({row})' if flipped else row};")
@@ -60,6 +67,11 @@ def shared_trees(
     return wires, [_tree(row, operator) for row in rows]
 
 
+def any_of(terms: Sequence[str]) -> str:
+    """The OR of some bits."""
+    return f"|{{{', '.join(terms)}}}" if len(terms) > 1 else "".join(terms) or ZERO
+
+
 def statements(lines: Sequence[str]) -> str:
     """Indented, and broken where they are long."""
     wrapper = textwrap.TextWrapper(
@@ -78,7 +90,7 @@ def _tree(signals: list[tuple[int, int, str]], operator: str) -> str:
     return signals[0][2] if signals else ZERO
 
 
-def _parity(bits: Matrix, vector: str) -> str:
+def parity(bits: Matrix, vector: str) -> str:
     """The parity of the marked bits of a vector, in the shorter of two spellings."""
     places = np.flatnonzero(bits).tolist()
     if len(places) > max(4, len(bits) // 40):

@@ -1,181 +1,164 @@
-"""From a syndrome to the cells to flip, in one of three ways.
+"""From a syndrome to the cells to flip. Each kind of error has its own way, and a decoder may mix them.
 
-- Single errors and runs: each is matched by the few syndrome bits that tell it from the others.
+- Bursts and symbols: a few sums of the syndrome's bits for each window of cells.
 - Two errors, with locators: the wrong cells are the roots of a quadratic.
-- Otherwise, in a small code: one comparison for each error.
+- Single errors and shapes: each is matched by the few syndrome bits that tell it from the others.
+- More errors, in a small code: one comparison for each.
 """
 
-from collections import defaultdict
+from dataclasses import replace
 from math import comb
 from typing import Any
 
 import numpy as np
 
-from parityforge.algebra.field import Matrix
-from parityforge.constructions.linear.decoding_promise import DecodingPromise
-from parityforge.constructions.linear.locators import Locators
-from parityforge.formats.codegen.error_patterns import (
-    Pattern,
-    as_number,
-    pattern_count,
-    power_sums,
-    syndrome_table,
-)
-from parityforge.formats.codegen.verilog import matching
-from parityforge.formats.codegen.verilog.assignments import ZERO, statements, sums
+from parityforge.algebra.field import BINARY, Matrix
+from parityforge.algebra.linear import null_space, product
+from parityforge.algebra.syndromes import SyndromeTable
+from parityforge.checkers.faults.kinds import Kind, Shape, Symbols, total_size
+from parityforge.checkers.faults.listing import errors_of
+from parityforge.constructions.linear.fault_model import FaultModel
+from parityforge.formats.codegen.error_patterns import as_number
+from parityforge.formats.codegen.verilog import matching, quadratic, windows
+from parityforge.formats.codegen.verilog.assignments import any_of, parity, statements
+from parityforge.formats.codegen.verilog.design import Design
 
 MOST_COMPARISONS = 2**14
+MOST_WINDOW_SUMS = 2**17
 
 _FEW_COMPARISONS = 2**8
 """Up to here, comparisons take fewer gates than the quadratic."""
 
 
-def obstacle(promise: DecodingPromise, length: int, locators: Locators | None) -> str | None:
-    """Why a binary linear or partitioned code has no decoder."""
-    if max(promise.correct, promise.adjacent) == 0:
+def obstacle(design: Design) -> str | None:
+    """Why a design has no decoder."""
+    model, (checks, length) = design.model, design.check.shape
+    if design.reader is None:
+        return "an array code repairs lost columns, which its C header does"
+    if not model.corrected:
         return "no errors are corrected, and the syndrome module detects them"
-    if promise.correct <= 1 or _is_quadratic(promise, length, locators):
-        return None
-    if pattern_count(promise, length) <= MOST_COMPARISONS:
+    if (count := windows.window_count(model, length)) * checks > MOST_WINDOW_SUMS:
+        advice = "export with --correct 1, or " if model.correct_symbols > 1 else ""
+        many = f"{count:,}" if count < 10**12 else "too many"
+        return f"its errors lie in {many} sets of cells, each with its own test; {advice}decode in C"
+    random = [kind for kind in _listed_kinds(design) if isinstance(kind, Symbols)]
+    if model.correct <= 1 or total_size(random, length) < MOST_COMPARISONS:
         return None
     fewer = max(
         errors
-        for errors in range(1, promise.correct + 1)
-        if errors < promise.correct
-        if obstacle(DecodingPromise(errors, errors, errors), length, locators) is None
+        for errors in range(1, model.correct)
+        if obstacle(replace(design, model=FaultModel(errors))) is None
     )
-    lack = ", and it has no locators" * (promise.correct == 2)
+    lack = ", and it has no locators" if model.correct == 2 else ""
     return (
-        f"{promise.correct} errors in {length:,} cells have more than {MOST_COMPARISONS:,} "
+        f"{model.correct} errors in {length:,} cells have more than {MOST_COMPARISONS:,} "
         f"patterns{lack}; export with --correct {fewer}, or decode in C"
     )
 
 
-def template_values(
-    check: Matrix, promise: DecodingPromise, locators: Locators | None, dead: Matrix
-) -> dict[str, Any]:
-    """What corrector.v.j2 needs. The rows of ``dead`` are syndromes that must be flagged."""
-    checks, length = check.shape
-    if locators is not None and _is_quadratic(promise, length, locators):
-        return {"method": "quadratic", "lenient": False} | _quadratic(check, locators)
-    table = syndrome_table(check, promise)
-    del table[0]
-    if promise.correct > 1:
-        lines, matches = _comparisons(list(table), checks)
-        known = _any(matches)
+def template_values(design: Design, *, exact: bool) -> dict[str, Any]:
+    """What lookup.v.j2 needs. With ``exact``, no cell is flipped for a syndrome that is no error's."""
+    (checks, length), is_quadratic = design.check.shape, _is_quadratic(design)
+    found = windows.windows_of(design.model, length)
+    table = _listed_errors(design, found)
+    wires, hits, flips = [], [], {}
+    if found:
+        wires, hits, flips = windows.logic(design.check, found, has_masking=len(design.masking) > 0)
+    is_exact = True
+    if found or (design.model.correct > 1 and not is_quadratic):
+        lines, matches = matching.comparisons(list(table), checks)
+        hits = hits + matches
+    elif table:
+        lines, matches = matching.matches(list(table), checks, exact=exact)
+        hits, is_exact = [matching.membership(list(table), checks)], exact
     else:
-        lines, matches = matching.matches(list(table), checks)
-        known = _membership(list(table), checks)
-    single = promise.adjacent <= promise.correct == 1 and promise.detect <= 2
-    return {
-        "method": "table",
-        "flips": statements(lines + _flips(list(table.values()), matches, length)),
-        "known": statements([f"wire known = {known};"]),
-        "lenient": single and _is_hsiao(check) and not (dead.sum(axis=1) % 2).any(),
+        lines, matches = [], []
+    for cells, match in zip(table.values(), matches, strict=True):
+        for cell in cells:
+            flips.setdefault(cell, []).append(match)
+    target = "found" if is_quadratic else "flips"
+    lines += [f"assign {target}[{cell}] = {any_of(flips.get(cell, []))};" for cell in range(length)]
+    values = {
+        "has_windows": bool(found),
+        "flips": statements(wires + lines) if hits else None,
+        "known": statements([f"wire known = {any_of(hits)};"]),
+        "is_exact": is_exact and not is_quadratic,
+        "dead": None,
+        "quadratic": None,
     }
+    if is_quadratic and design.locators is not None:
+        roots = "roots" if hits else "flips"
+        values["quadratic"] = quadratic.template_values(design.check, design.locators, roots)
+    return values | (_lenient_values(design) if design.has_strict else {})
 
 
-def _is_quadratic(promise: DecodingPromise, length: int, locators: Locators | None) -> bool:
+def _is_quadratic(design: Design) -> bool:
     return (
-        promise.adjacent <= promise.correct == 2
-        and locators is not None
-        and locators.distance >= 5
-        and pattern_count(promise, length) > _FEW_COMPARISONS
+        design.model.correct == 2
+        and design.model.correct_symbols < 2
+        and design.locators is not None
+        and design.locators.distance >= 5
+        and comb(design.length + 1, 2) >= _FEW_COMPARISONS
     )
 
 
-def _is_hsiao(check: Matrix) -> bool:
-    """Whether the columns are the lightest of odd weight: such a code was chosen for its cost."""
-    checks, length = check.shape
-    odd = range(1, checks + 1, 2)
-    lightest = np.repeat(odd, [min(comb(checks, weight), length) for weight in odd])[:length]
-    distinct = len({as_number(column) for column in check.T}) == length
-    return distinct and np.array_equal(np.sort(check.sum(axis=0)), lightest)
+def _listed_kinds(design: Design) -> list[Kind]:
+    """The shapes, and the random errors that neither the windows nor the quadratic cover."""
+    model = design.model
+    covered = 2 if _is_quadratic(design) else max(model.correct_symbols, min(1, model.burst))
+    random = [Symbols(1, weight) for weight in range(covered + 1, model.correct + 1)]
+    return [*random, *(kind for kind in model.clustered if isinstance(kind, Shape))]
 
 
-def _flips(patterns: list[Pattern], matches: list[str], length: int) -> list[str]:
-    reasons: list[list[str]] = [[] for _ in range(length)]
-    for pattern, match in zip(patterns, matches, strict=True):
-        for cell in pattern:
-            reasons[cell].append(match)
-    return [f"assign flips[{cell}] = {_any(terms)};" for cell, terms in enumerate(reasons)]
+def _listed_errors(design: Design, found: list[windows.Window]) -> dict[int, tuple[int, ...]]:
+    """The cells of an error of the listed kinds, for each syndrome that no window has."""
+    if not (kinds := _listed_kinds(design)):
+        return {}
+    table = SyndromeTable(design.check, BINARY, errors_of(kinds, design.length)).supports()
+    taken = windows.syndromes_within(design.check, found)
+    return {syndrome: cells for syndrome, cells in table.items() if syndrome not in taken}
 
 
-def _any(terms: list[str]) -> str:
-    return f"|{{{', '.join(terms)}}}" if len(terms) > 1 else "".join(terms) or ZERO
+def _lenient_values(design: Design) -> dict[str, Any]:
+    """The test for a dead word with an odd syndrome, and the triple errors that are flagged."""
+    check, checks = design.check, len(design.check)
+    span = check.T[:0] if design.folding is None else design.folding.span
+    same_at_any_address = null_space(span)
+    dead = [syndrome for syndrome in design.dead_syndromes if syndrome.sum() % 2]
+    wanted = product(np.array(dead, dtype=np.uint8).reshape(-1, checks), same_at_any_address.T)
+    tests = [
+        " & ".join(
+            f"{'' if bit else '~'}{_bracketed(parity(row, 'syndrome'))}"
+            for row, bit in zip(same_at_any_address, bits, strict=True)
+        )
+        for bits in wanted
+    ]
+    values: dict[str, Any] = {"triples": None}
+    if tests:
+        values["dead"] = statements([f"wire dead = {any_of(tests)};"])
+    if design.is_lenient:
+        every = (np.arange(2**checks)[:, None] >> np.arange(checks) & 1).astype(np.uint8)
+        seen = product(every, same_at_any_address.T)
+        flagged = np.flatnonzero((seen[:, None] == wanted).all(axis=2).any(axis=1))
+        values["triples"] = _flagged_triples(check, flagged)
+    return values
 
 
-def _comparisons(syndromes: list[int], checks: int) -> tuple[list[str], list[str]]:
-    """Wires that compare each byte of the syndrome once, and the name of each syndrome's match."""
-    bytes_, wholes = {}, []
-    for syndrome in syndromes:
-        names = []
-        for low in range(0, checks, 8):
-            width, value = min(8, checks - low), syndrome >> low & 255
-            names.append(f"byte{low // 8}_{value:x}")
-            bytes_[names[-1]] = f"syndrome[{low + width - 1}:{low}] == {width}'h{value:x}"
-        wholes.append(f"wire is_{syndrome:x} = {' & '.join(names)};")
-    wires = [f"wire {name} = {test};" for name, test in sorted(bytes_.items())]
-    return wires + wholes, [f"is_{syndrome:x}" for syndrome in syndromes]
+def _flagged_triples(check: Matrix, flagged: Matrix) -> dict[str, int]:
+    """How many triple errors there are, have one of these syndromes, and have that of no cell."""
+    columns = np.array([as_number(column) for column in check.T])
+    pairs = np.zeros(2 ** len(check), dtype=np.int64)
+    for place, column in enumerate(columns):
+        pairs[columns[:place] ^ column] += 1
+    total, length = comb(len(columns), 3), len(columns)
+
+    def with_syndromes(syndromes: Matrix) -> int:
+        return sum(int(pairs[columns ^ syndrome].sum()) for syndrome in syndromes)
+
+    # A cell's own syndrome is also that of the cell with another one taken twice.
+    miscorrected = (with_syndromes(columns) - length * (length - 1)) // 3
+    return {"total": total, "default": with_syndromes(flagged) // 3, "strict": total - miscorrected}
 
 
-def _membership(syndromes: list[int], checks: int) -> str:
-    """Whether the syndrome is one of these: low halves with the same high halves share a test."""
-    split = checks // 2
-    if not split or not syndromes:
-        return _any([f"syndrome == {checks}'h{syndrome:x}" for syndrome in syndromes])
-    highs, lows = defaultdict(list), defaultdict(list)
-    for syndrome in sorted(syndromes):
-        high, low = divmod(syndrome, 2**split)
-        highs[low].append(f"syndrome[{checks - 1}:{split}] == {checks - split}'h{high:x}")
-    for low, tests in highs.items():
-        lows[_any(tests)].append(f"syndrome[{split - 1}:0] == {split}'h{low:x}")
-    return _any([f"({_any(tests)}) && ({high})" for high, tests in lows.items()])
-
-
-def _quadratic(check: Matrix, locators: Locators) -> dict[str, Any]:
-    """The four power sums are sums of the syndrome's bits.
-
-    For a cell's own x, each bit of a x^2 + b x + c is a sum of the bits of a, b and c. Many cells
-    need the same sum of a's bits, or of b's, so each such sum is made once.
-    """
-    field, degree = locators.field, locators.field.degree
-    places = np.arange(degree)
-    conversion = (power_sums(check, locators, 4)[..., None] >> places & 1).reshape(len(check), -1)
-    lines, products = [], []
-    for name, factors in (
-        ("a", field.multiply(locators.points, locators.points)),
-        ("b", locators.points),
-    ):
-        images = field.multiply(factors[:, None], 1 << places).astype(np.int64)
-        masks = (images[:, None] >> places[:, None] & 1) @ (1 << places)
-        lines += _partial_sums(name, set(masks.flat), degree)
-        products.append([", ".join(f"{name}_{mask:x}" for mask in row[::-1]) for row in masks])
-    for cell, (first, second) in enumerate(zip(*products, strict=True)):
-        is_root = f"({{{first}}} ^ {{{second}}}) == c"
-        lines.append(f"assign flips[{cell}] = {is_root if locators.multipliers[cell] else ZERO};")
-    return {
-        "m": degree,
-        "reduction": as_number(np.array(field.polynomial[:0:-1])),
-        "power_sums": sums(conversion.T, "syndrome", "sums"),
-        "roots": statements(lines),
-    }
-
-
-def _partial_sums(vector: str, masks: set[int], width: int) -> list[str]:
-    """A wire for the parity of the vector under each mask, from those of the mask's two halves."""
-    wires: dict[int, str] = {}
-
-    def wire(mask: int) -> str:
-        ones = [place for place in range(width) if mask >> place & 1]
-        if len(ones) < 2:
-            wires[mask] = f"{vector}[{ones[0]}]" if ones else ZERO
-        elif mask not in wires:
-            level = (ones[0] ^ ones[-1]).bit_length() - 1
-            low = mask % 2 ** (ones[-1] >> level << level)
-            wires[mask] = f"{wire(low)} ^ {wire(mask - low)}"
-        return f"{vector}_{mask:x}"
-
-    for mask in masks:
-        wire(int(mask))
-    return [f"wire {vector}_{mask:x} = {wires[mask]};" for mask in sorted(wires)]
+def _bracketed(expression: str) -> str:
+    return f"({expression})" if " " in expression else expression

@@ -1,36 +1,26 @@
-"""Telling a few syndromes apart with one gate each.
-
-The syndrome's bits are parted in two halves. A match is the AND of a test on each half, and all
-syndromes that are equal on a half share its test. A test then forgets every bit that it can:
-
-    syndromes  11|10  11|01  10|11  01|11        11|10 is (s0 & s1) & (s2 & ~s3) at first,
-                                                 and (s0 & s1) & s2 in the end
-
-A match holds for its own syndrome, and for no other of the list, nor for zero. For any other
-syndrome it may hold or not.
-"""
+"""Recognising listed syndromes: those of single errors and shapes, or of all errors in a small code."""
 
 from collections import defaultdict
 
 import numpy as np
 
-from parityforge.algebra.field import Matrix
-from parityforge.formats.codegen.error_patterns import as_number
-from parityforge.formats.codegen.verilog.assignments import shared_trees
-
-_SYNDROMES_FOR_TRIES = 1500
-
-_Test = frozenset[int]
-"""Literal i says that bit i is 1, and literal r + i that it is 0."""
+from parityforge.constructions.linear.half_tests import half_tests
+from parityforge.formats.codegen.verilog.assignments import any_of, shared_trees
 
 
-def matches(syndromes: list[int], checks: int) -> tuple[list[str], list[str]]:
-    """Some wires, and an expression for each of the distinct, non-zero syndromes."""
-    bits = np.array([[syndrome >> i & 1 for i in range(checks)] for syndrome in [*syndromes, 0]])
-    truth, random = np.hstack([bits, 1 - bits]).astype(np.uint8), np.random.default_rng(0)
-    tries = 1 + min(len(truth), _SYNDROMES_FOR_TRIES // len(truth))
-    halves = (np.tile(random.permutation(checks) < checks // 2, 2) for _ in range(tries))
-    pairs = min((_tests(truth, half) for half in halves), key=_gates)
+def matches(syndromes: list[int], checks: int, *, exact: bool) -> tuple[list[str], list[str]]:
+    """Some wires, and for each syndrome the AND of two shared tests on halves of the bits.
+
+    Unless it is ``exact``, a match may hold also for a syndrome that is not listed.
+    """
+    if exact:
+        halves = range(checks // 2), range(checks // 2, checks)
+        pairs = [
+            [frozenset(i if syndrome >> i & 1 else checks + i for i in half) for half in halves]
+            for syndrome in syndromes
+        ]
+    else:
+        pairs = half_tests(syndromes, checks)
     tests = sorted({test for pair in pairs for test in pair if test}, key=sorted)
     matrix = np.zeros((len(tests), 2 * checks), dtype=np.uint8)
     for row, test in zip(matrix, tests, strict=True):
@@ -42,42 +32,29 @@ def matches(syndromes: list[int], checks: int) -> tuple[list[str], list[str]]:
     return wires, [" & ".join(names[test] for test in pair if test) for pair in pairs]
 
 
-def _tests(truth: Matrix, half: Matrix) -> list[list[_Test]]:
-    """The two tests of each row but the last. A set of rows is a number, with a bit for each.
-
-    The check cells keep tests of their own: these are long, and only a corrector needs them.
-    """
-    passing = [as_number(column) for column in truth.T]
-    checks, everyone = len(passing) // 2, (1 << len(truth)) - 1
-
-    def passed_by(test: _Test) -> int:
-        rows = everyone
-        for literal in test:
-            rows &= passing[literal]
-        return rows
-
-    pairs = [
-        [frozenset(np.flatnonzero(row & side).tolist()) for side in (half, ~half)]
-        for row in truth[:-1]
-    ]
-    for least in checks, 0:  # Zeros go first, since each costs an inverter.
-        for side in 0, 1:
-            users = defaultdict(list)
-            for row, pair in enumerate(pairs):
-                users[pair[side], truth[row, :checks].sum() == 1].append(row)
-            for (test, _), rows in users.items():
-                rivals = 0
-                for row in rows:
-                    rivals |= passed_by(pairs[row][1 - side]) & ~(1 << row)
-                for literal in sorted(test):
-                    if literal >= least and not passed_by(test - {literal}) & rivals:
-                        test -= {literal}
-                for row in rows:
-                    pairs[row][side] = test
-    return pairs
+def comparisons(syndromes: list[int], checks: int) -> tuple[list[str], list[str]]:
+    """Wires that compare each byte of the syndrome once, and the name of each syndrome's match."""
+    bytes_, wholes = {}, []
+    for syndrome in syndromes:
+        names = []
+        for low in range(0, checks, 8):
+            width, value = min(8, checks - low), syndrome >> low & 255
+            names.append(f"byte{low // 8}_{value:x}")
+            bytes_[names[-1]] = f"syndrome[{low + width - 1}:{low}] == {width}'h{value:x}"
+        wholes.append(f"wire is_{syndrome:x} = {' & '.join(names)};")
+    wires = [f"wire {name} = {test};" for name, test in sorted(bytes_.items())]
+    return wires + wholes, [f"is_{syndrome:x}" for syndrome in syndromes]
 
 
-def _gates(pairs: list[list[_Test]]) -> int:
-    """An estimate, which takes no sharing within the tests into account."""
-    tests = {test for pair in pairs for test in pair if test}
-    return sum(map(all, pairs)) + sum(len(test) - 1 for test in tests)
+def membership(syndromes: list[int], checks: int) -> str:
+    """Whether the syndrome is one of these: low halves with the same high halves share a test."""
+    split = checks // 2
+    if not split or not syndromes:
+        return any_of([f"syndrome == {checks}'h{syndrome:x}" for syndrome in syndromes])
+    highs, lows = defaultdict(list), defaultdict(list)
+    for syndrome in sorted(syndromes):
+        high, low = divmod(syndrome, 2**split)
+        highs[low].append(f"syndrome[{checks - 1}:{split}] == {checks - split}'h{high:x}")
+    for low, tests in highs.items():
+        lows[any_of(tests)].append(f"syndrome[{split - 1}:0] == {split}'h{low:x}")
+    return any_of([f"({any_of(tests)}) && ({high})" for high, tests in lows.items()])
