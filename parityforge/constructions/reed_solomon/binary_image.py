@@ -14,8 +14,8 @@ def binary_check(check: Matrix, field: Field) -> Matrix:
     >>> binary_check(np.array([[1, 2]]), Field.of(4)).tolist()
     [[1, 0, 0, 1], [0, 1, 1, 1]]
     """
-    places = np.arange(field.degree)
-    images = field.multiply(check[:, :, None], 1 << places).astype(np.int64)
+    places = np.arange(field.degree, dtype=field.dtype)
+    images = field.multiply(check[:, :, None], 1 << places)
     bits = images[:, None] >> places[:, None, None] & 1
     return bits.reshape(len(check) * field.degree, check.shape[1] * field.degree).astype(np.uint8)
 

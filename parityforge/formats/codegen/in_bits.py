@@ -6,22 +6,14 @@ from parityforge.algebra.field import Field, Matrix
 from parityforge.checkers.faults.kinds import total_size
 from parityforge.checkers.faults.listing import errors_of
 from parityforge.constructions.linear.fault_model import LONGEST, FaultModel
+from parityforge.constructions.reed_solomon.binary_image import binary_check
 from parityforge.formats.codegen.error_patterns import as_number, promise_of
 from parityforge.formats.request import ExportRequest
 
 
 def binary_matrix(matrix: Matrix, field: Field) -> Matrix:
-    """The same map of column vectors, on their bits.
-
-    >>> binary_matrix(np.array([[1, 2]]), Field.of(4)).tolist()
-    [[1, 0, 0, 1], [0, 1, 1, 1]]
-    """
-    if field.degree == 1:
-        return matrix
-    places, (rows, columns) = np.arange(field.degree, dtype=field.dtype), matrix.shape
-    images = field.multiply(matrix[:, :, None], 1 << places)
-    bits = (images[:, None] >> places[:, None, None] & 1).astype(np.uint8)
-    return bits.reshape(rows * field.degree, columns * field.degree)
+    """The same map of column vectors, on their bits."""
+    return matrix if field.degree == 1 else binary_check(matrix, field)
 
 
 def binary_model(request: ExportRequest) -> FaultModel:

@@ -2,7 +2,7 @@
 
 import heapq
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -65,6 +65,31 @@ def shared_trees(
     ]
     rows = [[(network.depths[signal], signal, names[signal]) for signal in r] for r in network.rows]
     return wires, [_tree(row, operator) for row in rows]
+
+
+def partial_sums(vector: str, masks: Iterable[int], name: str) -> list[str]:
+    """A wire ``name_MASK`` for the parity of the vector under each mask, from those of its halves.
+
+    For many sums of few bits this takes little more than one gate each.
+
+    >>> partial_sums("x", [5], "sum")
+    ['wire sum_1 = x[0];', 'wire sum_4 = x[2];', 'wire sum_5 = sum_1 ^ sum_4;']
+    """
+    wires: dict[int, str] = {}
+
+    def wire(mask: int) -> str:
+        first, last = (mask & -mask).bit_length() - 1, mask.bit_length() - 1
+        if first == last:
+            wires[mask] = f"{vector}[{first}]" if mask else ZERO
+        elif mask not in wires:
+            level = (first ^ last).bit_length() - 1
+            low = mask % 2 ** (last >> level << level)
+            wires[mask] = f"{wire(low)} ^ {wire(mask - low)}"
+        return f"{name}_{mask:x}"
+
+    for mask in masks:
+        wire(mask)
+    return [f"wire {name}_{mask:x} = {wires[mask]};" for mask in sorted(wires)]
 
 
 def any_of(terms: Sequence[str]) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 from parityforge.algebra.field import Matrix
 from parityforge.constructions.linear.locators import Locators
 from parityforge.formats.codegen.error_patterns import as_number, power_sums
-from parityforge.formats.codegen.verilog.assignments import ZERO, statements, sums
+from parityforge.formats.codegen.verilog.assignments import ZERO, partial_sums, statements, sums
 
 
 def template_values(check: Matrix, locators: Locators, target: str) -> dict[str, Any]:
@@ -27,7 +27,7 @@ def template_values(check: Matrix, locators: Locators, target: str) -> dict[str,
     ):
         images = field.multiply(factors[:, None], 1 << places).astype(np.int64)
         masks = (images[:, None] >> places[:, None] & 1) @ (1 << places)
-        lines += _partial_sums(name, set(masks.flat), degree)
+        lines += partial_sums(name, masks.ravel().tolist(), name)
         products.append([", ".join(f"{name}_{mask:x}" for mask in row[::-1]) for row in masks])
     for cell, (first, second) in enumerate(zip(*products, strict=True)):
         is_root = f"({{{first}}} ^ {{{second}}}) == c"
@@ -38,22 +38,3 @@ def template_values(check: Matrix, locators: Locators, target: str) -> dict[str,
         "power_sums": sums(conversion.T, "syndrome", "sums"),
         "roots": statements(lines),
     }
-
-
-def _partial_sums(vector: str, masks: set[int], width: int) -> list[str]:
-    """A wire for the parity of the vector under each mask, from those of the mask's two halves."""
-    wires: dict[int, str] = {}
-
-    def wire(mask: int) -> str:
-        ones = [place for place in range(width) if mask >> place & 1]
-        if len(ones) < 2:
-            wires[mask] = f"{vector}[{ones[0]}]" if ones else ZERO
-        elif mask not in wires:
-            level = (ones[0] ^ ones[-1]).bit_length() - 1
-            low = mask % 2 ** (ones[-1] >> level << level)
-            wires[mask] = f"{wire(low)} ^ {wire(mask - low)}"
-        return f"{vector}_{mask:x}"
-
-    for mask in masks:
-        wire(int(mask))
-    return [f"wire {vector}_{mask:x} = {wires[mask]};" for mask in sorted(wires)]

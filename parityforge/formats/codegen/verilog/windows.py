@@ -22,13 +22,7 @@ from parityforge.algebra.field import Matrix
 from parityforge.constructions.linear.data_cells import cells_text
 from parityforge.constructions.linear.fault_model import FaultModel
 from parityforge.formats.codegen.error_patterns import as_number
-from parityforge.formats.codegen.verilog.assignments import (
-    MOST_SHARED_ONES,
-    any_of,
-    bits_of,
-    parity,
-    shared_trees,
-)
+from parityforge.formats.codegen.verilog.assignments import any_of, partial_sums, shared_trees
 
 Window = tuple[int, ...]
 """Its cells, ascending."""
@@ -169,15 +163,8 @@ class _Sums:
         return self._choose([min(options[1 << union.index(c)], key=self._cost) for c in cells])
 
     def wires(self) -> list[str]:
-        """A wire for each sum of two bits or more."""
-        wanted = sorted(each for each in self._chosen if each.bit_count() > 1)
-        matrix = bits_of(wanted, self._checks)
-        if np.count_nonzero(matrix) <= MOST_SHARED_ONES // 8:
-            inputs = [f"syndrome[{place}]" for place in range(self._checks)]
-            wires, rows = shared_trees(matrix, inputs, "term", "^")
-        else:
-            wires, rows = [], [parity(row, "syndrome") for row in matrix]
-        return wires + [f"wire {_name(s)} = {row};" for s, row in zip(wanted, rows, strict=True)]
+        """A wire for each of them."""
+        return partial_sums("syndrome", self._chosen, "sum")
 
     def _eliminations(self, cells: Sequence[int]) -> Iterator[tuple[list[int], list[int]]]:
         """For several orders of the pivots: a sum that sees each cell alone, and those that see none.
@@ -235,7 +222,7 @@ def _any_of_each(tests: list[list[int]]) -> tuple[list[str], list[str]]:
 
 
 def _name(bits: int) -> str:
-    return f"sum_{bits:x}" if bits.bit_count() > 1 else f"syndrome[{bits.bit_length() - 1}]"
+    return f"sum_{bits:x}"
 
 
 def _hit_name(window: Window) -> str:
