@@ -71,7 +71,7 @@ def command(
     ] = None,
     ports: Annotated[
         str | None,
-        typer.Option(metavar="LIST", help="In Verilog: more decoder outputs, of syndrome,position."),
+        typer.Option(metavar="LIST", help="In Verilog: further outputs, of syndrome,position."),
     ] = None,
     registers: Annotated[
         str | None,
@@ -115,7 +115,17 @@ def command(
     if prefix is not None and (count := sum(_suits(e, format, matrix) for e in entries)) > 1:
         raise InputError(f"--prefix names one code, and {count} meet this filter.")
 
-    options = {"matrix": matrix, "prefix": prefix, "invert": invert, "correct": correct, "invert_mask": invert_mask, "ports": ports, "registers": registers, "address_bits": address_bits, "no_bench": no_bench}
+    options = {
+        "matrix": matrix,
+        "prefix": prefix,
+        "invert": invert,
+        "correct": correct,
+        "invert_mask": invert_mask,
+        "ports": ports,
+        "registers": registers,
+        "address_bits": address_bits,
+        "no_bench": no_bench,
+    }
     batch = Batch(entries, format, options)
     if output is not None and (to_folder or (filtered and not FORMATS[format].holds_many)):
         paths = batch.write_to_folder(output)

@@ -88,7 +88,18 @@ async def export_code(
     """A code as a file."""
 
     def write(entry: Entry) -> bytes:
-        return entry.export(format, matrix=matrix, prefix=prefix, invert=invert, correct=correct, invert_mask=invert_mask, ports=ports, registers=registers, address_bits=address_bits, no_bench=no_bench)
+        return entry.export(
+            format,
+            matrix=matrix,
+            prefix=prefix,
+            invert=invert,
+            correct=correct,
+            invert_mask=invert_mask,
+            ports=ports,
+            registers=registers,
+            address_bits=address_bits,
+            no_bench=no_bench,
+        )
 
     return await download(lambda: service.catalog.get(id), write, format)
 

@@ -1,11 +1,11 @@
 import re
-import subprocess
 
 import numpy as np
 import pytest
 
 from parityforge.formats.export import omissions
 from tests.formats.codegen.codes import BINARY, checked, errors_of_weight, exported
+from tests.formats.codegen.hardware import complaints, simulated
 from tests.formats.samples import output_of, random_code, random_partitioned, sample, write_export
 from tests.support.outside import program
 
@@ -21,17 +21,12 @@ CODES = {
 }
 
 
-def simulated(path):
-    compiler = [program("iverilog", "iverilog"), "-g2001", "-Wall", "-o", path.with_suffix(".vvp")]
-    result = subprocess.run([*compiler, path], capture_output=True, text=True)
-    assert (result.returncode, result.stderr) == (0, "")
-    return subprocess.run(["vvp", path.with_suffix(".vvp")], capture_output=True, text=True)
-
-
 @pytest.mark.parametrize("name", CODES)
 def test_icarus_passes_the_bench(tmp_path, name):
-    result = simulated(write_export(tmp_path / "code.v", CODES[name](), "verilog"))
-    assert (result.returncode, result.stdout) == (0, "PASS\n")
+    code = CODES[name]()
+    result = simulated(write_export(tmp_path / "code.v", code, "verilog"))
+    verdict = f"PASS pf_{code.id[:8]}_bench, code {code.id[:12]}\n"
+    assert (result.returncode, result.stdout) == (0, verdict)
 
 
 @pytest.mark.parametrize(
@@ -51,14 +46,14 @@ def test_the_bench_fails_a_wrong_module(tmp_path, right, wrong):
     path.write_text(re.sub(right, wrong, path.read_text()))
     result = simulated(path)
     assert result.returncode != 0
-    assert "FAIL" in result.stdout
+    assert re.search(r"FAIL pf_\w+_bench, code \w{12}", result.stdout)
 
 
 @pytest.mark.parametrize("name", ["linear", "partitioned"])
 def test_the_encoder_is_the_librarys(tmp_path, name):
     code, parameters = sample(name)
     length, dimension = parameters["length"], parameters["dimension"]
-    path = write_export(tmp_path / "code.v", code, "verilog")
+    path = write_export(tmp_path / "code.v", code, "verilog", no_bench=True)
     mask = f".mask({parameters['masking']}'b0), " if name == "partitioned" else ""
     path.write_text(
         path.read_text()
@@ -67,7 +62,7 @@ def test_the_encoder_is_the_librarys(tmp_path, name):
         f'initial for (i = 0; i < {dimension}; i = i + 1) begin m = 1 << i; #1 $display("%b", w);'
         " end endmodule\n"
     )
-    words = [list(map(int, line[::-1])) for line in simulated(path).stdout.split()[:-1]]
+    words = [list(map(int, line[::-1])) for line in simulated(path).stdout.split()]
     assert words == code.encode(np.eye(dimension, dtype=int)).words.tolist()
 
 
@@ -92,14 +87,11 @@ DESIGNS = [(name, {}) for name in [*BINARY, "79 cells"]] + [
 
 
 @pytest.mark.parametrize(("name", "options"), DESIGNS, ids=str)
-def test_decoders_and_writers_pass_their_bench_and_the_linter(tmp_path, name, options):
+def test_decoders_and_writers_pass_their_bench_and_the_linters(tmp_path, name, options):
     path = tmp_path / "code.sv"
     path.write_text(exported(name, "verilog", **options))
-    assert simulated(path).stdout == "PASS\n"
-    command = [program("verilator", "verilator"), "--lint-only", "-Wall", "-Wno-DECLFILENAME"]
-    assert (
-        output_of(*command, path, stderr=subprocess.STDOUT, stdout=-1, capture_output=False) == ""
-    )
+    assert simulated(path).stdout.startswith("PASS ecc_bench")
+    assert complaints(path) == ""
 
 
 @pytest.mark.parametrize(

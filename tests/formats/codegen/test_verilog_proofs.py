@@ -1,21 +1,9 @@
-import re
-import shlex
-import subprocess
-
 import pytest
 
 from benchmarks.gates import OPENTITAN, gates_and_depth
 from tests.formats.codegen.codes import exported
+from tests.formats.codegen.hardware import changed, proof
 from tests.support.outside import program
-
-
-def proof(folder, text):
-    """The result of the command in the file's head."""
-    (folder / "code.v").write_text(text)
-    _, *arguments = shlex.split(re.search(r"^//   (yosys .*)", text, re.MULTILINE)[1])
-    arguments = [argument.replace("FILE", "code.v") for argument in arguments]
-    command = [program("yosys", "yosys"), *arguments]
-    return subprocess.run(command, cwd=folder, capture_output=True, text=True)
 
 
 @pytest.mark.parametrize(
@@ -40,14 +28,6 @@ def test_yosys_proves_the_properties(tmp_path, name, options):
     result = proof(tmp_path, text)
     assert result.returncode == 0, result.stdout[-2000:] + result.stderr
     assert result.stdout.count("no model found: SUCCESS!") == text.count("_properties (")
-
-
-def changed(text, module, right, wrong):
-    start = text.index(f"module ecc_{module} ")
-    end = text.index("endmodule", start)
-    body, count = re.subn(right, wrong, text[start:end], count=1)
-    assert count
-    return text[:start] + body + text[end:]
 
 
 @pytest.mark.parametrize(

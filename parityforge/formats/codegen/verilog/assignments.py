@@ -28,7 +28,9 @@ def literal(bits: Matrix) -> str:
 def bits_of(numbers: Sequence[int], width: int) -> Matrix:
     """A row for each number, whose entry i is its bit i."""
     size = width // 8 + 1
-    packed = np.frombuffer(b"".join(number.to_bytes(size, "little") for number in numbers), np.uint8)
+    packed = np.frombuffer(
+        b"".join(number.to_bytes(size, "little") for number in numbers), np.uint8
+    )
     return np.unpackbits(packed.reshape(-1, size), axis=1, count=width, bitorder="little")
 
 

@@ -16,7 +16,7 @@ TRIALS = 40
 
 
 def encoder_trials(design: Design) -> list[list[str]]:
-    """Message, mask and address, and their word; then an error, its syndrome, and cells to be stuck."""
+    """The encoder's inputs and its word; then an error, its syndrome, and cells to be stuck."""
     random, length = np.random.default_rng(0), design.length
     stacked = np.vstack([design.generator, design.masking, design.address_changes])
     inputs = random.integers(2, size=(TRIALS, len(stacked)), dtype=np.uint8)

@@ -1,8 +1,8 @@
-"""From a syndrome to the cells to flip. Each kind of error has its own way, and a decoder may mix them.
+"""From a syndrome to the cells to flip. A decoder may mix these ways.
 
 - Bursts and symbols: a few sums of the syndrome's bits for each window of cells.
 - Two errors, with locators: the wrong cells are the roots of a quadratic.
-- Single errors and shapes: each is matched by the few syndrome bits that tell it from the others.
+- Single errors and shapes: each is matched by one gate on two shared tests of half the syndrome.
 - More errors, in a small code: one comparison for each.
 """
 
@@ -19,7 +19,7 @@ from parityforge.checkers.faults.kinds import Kind, Shape, Symbols, total_size
 from parityforge.checkers.faults.listing import errors_of
 from parityforge.constructions.linear.fault_model import FaultModel
 from parityforge.formats.codegen.error_patterns import as_number
-from parityforge.formats.codegen.verilog import matching, quadratic, windows
+from parityforge.formats.codegen.verilog import matching, quadratic, window_logic, windows
 from parityforge.formats.codegen.verilog.assignments import any_of, parity, statements
 from parityforge.formats.codegen.verilog.design import Design
 
@@ -40,7 +40,9 @@ def obstacle(design: Design) -> str | None:
     if (count := windows.window_count(model, length)) * checks > MOST_WINDOW_SUMS:
         advice = "export with --correct 1, or " if model.correct_symbols > 1 else ""
         many = f"{count:,}" if count < 10**12 else "too many"
-        return f"its errors lie in {many} sets of cells, each with its own test; {advice}decode in C"
+        return (
+            f"its errors lie in {many} sets of cells, each with its own test; {advice}decode in C"
+        )
     random = [kind for kind in _listed_kinds(design) if isinstance(kind, Symbols)]
     if model.correct <= 1 or total_size(random, length) < MOST_COMPARISONS:
         return None
@@ -57,18 +59,21 @@ def obstacle(design: Design) -> str | None:
 
 
 def template_values(design: Design, *, exact: bool) -> dict[str, Any]:
-    """What lookup.v.j2 needs. With ``exact``, no cell is flipped for a syndrome that is no error's."""
+    """What lookup.v.j2 needs. With ``exact``, a match holds for its own syndrome alone."""
     (checks, length), is_quadratic = design.check.shape, _is_quadratic(design)
     found = windows.windows_of(design.model, length)
     table = _listed_errors(design, found)
     wires, hits, flips = [], [], {}
     if found:
-        wires, hits, flips = windows.logic(design.check, found, has_masking=len(design.masking) > 0)
+        wires, hits, flips = window_logic.logic(
+            design.check, found, has_masking=len(design.masking) > 0
+        )
     is_exact = True
     if found or (design.model.correct > 1 and not is_quadratic):
         lines, matches = matching.comparisons(list(table), checks)
         hits = hits + matches
     elif table:
+        exact = exact or bool(design.model.clustered)  # Many matches share their halves anyway.
         lines, matches = matching.matches(list(table), checks, exact=exact)
         hits, is_exact = [matching.membership(list(table), checks)], exact
     else:

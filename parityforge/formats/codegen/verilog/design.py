@@ -64,7 +64,9 @@ class Design:
             raise InputError(f"--address-bits is 0 to {address.MOST_ADDRESS_BITS}, not {bits}.")
         if not isinstance(code, WordCode):
             if bits:
-                raise InputError("--address-bits is for linear, partitioned and Reed-Solomon codes.")
+                raise InputError(
+                    "--address-bits is for linear, partitioned and Reed-Solomon codes."
+                )
             return design
         if isinstance(code, SystematicCode):
             reader = binary_matrix(message_reader(code), field)

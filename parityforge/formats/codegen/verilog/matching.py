@@ -1,4 +1,4 @@
-"""Recognising listed syndromes: those of single errors and shapes, or of all errors in a small code."""
+"""Recognising listed syndromes: of single errors and shapes, or of all errors in a small code."""
 
 from collections import defaultdict
 

@@ -107,7 +107,10 @@ def _linear_maps(design: Design, is_partitioned: bool) -> dict[str, Any]:
         "reader": None,
     }
     if is_partitioned and design.reader is not None:
-        unmasked, source = np.vstack([design.generator, changes]), "inputs" if folding else "message"
+        unmasked, source = (
+            np.vstack([design.generator, changes]),
+            "inputs" if folding else "message",
+        )
         values["reader"] = sums(design.reader, "word", "message", design.offset(design.reader))
         values["unmasked"] = sums(unmasked.T, source, "unmasked", inverted)
         values["columns"] = [literal(column) for column in design.masking.T]

@@ -38,9 +38,9 @@ def of_decoder(design: Design, triples: dict[str, int] | None, *, is_exact: bool
     if triples:
         notes.append(
             "As is usual for a Hsiao code, an odd number of errors passes for one: of the "
-            f"{triples['total']:,} triple errors it flags {triples['default']:,}. STRICT = 1 spends "
-            f"gates to flag every syndrome that is no single error's, and {triples['strict']:,} "
-            "of the triple errors."
+            f"{triples['total']:,} triple errors it flags {triples['default']:,}. "
+            "STRICT = 1 spends gates to flag every syndrome that is no single error's, and with "
+            f"that {triples['strict']:,} of the triple errors."
         )
     elif design.has_strict:
         notes.append("With STRICT = 0 it takes fewer gates, and any odd number of errors for one.")
@@ -50,9 +50,10 @@ def of_decoder(design: Design, triples: dict[str, int] | None, *, is_exact: bool
         notes.append("`position` has a one for each cell that is corrected.")
     if design.stages:
         notes.append(
-            f"It takes a word at each rising edge of `clk`. The results follow "
+            "It takes a word at each rising edge of `clk`. The results follow "
             f"{counted(len(design.stages), 'cycle')} later, and count only while `valid_out` is "
-            "set. `rst_n` clears the valid bits at once. A REGISTER parameter of 0 takes a stage out."
+            "set. `rst_n` clears the valid bits at once. "
+            "A REGISTER parameter of 0 takes its stage out."
         )
     return notes
 
@@ -65,7 +66,7 @@ def _dead(design: Design) -> str:
         sentences.append(f"The {names} word {'are' if design.dead[1:] else 'is'} flagged{where}.")
     for level, name in enumerate(_DEAD):
         if level not in design.dead:
-            sentences.append(f"The {name} word can pass for data.")
+            sentences.append(f"The {name} word may pass for data.")
     return " ".join(sentences)
 
 
@@ -84,6 +85,7 @@ def _addresses(folding: Folding) -> str:
         text += (
             f"It is flagged if {' or '.join(sure)} address bits are wrong, and in general exactly "
             f"if the two addresses differ in their parity under one of the masks {masks}. So "
-            f"{2 ** (bits - dimensions) - 1:,} of the {2**bits - 1:,} wrong addresses pass unnoticed."
+            f"{2 ** (bits - dimensions) - 1:,} of the {2**bits - 1:,} wrong addresses pass "
+            "unnoticed."
         )
     return f"{text} Nothing is promised for a wrong address together with errors in the word."

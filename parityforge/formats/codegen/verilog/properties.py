@@ -25,7 +25,8 @@ def errors_of_model(model: FaultModel, length: int) -> Errors:
     inputs = {f"cell{i}": width for i in range(model.detect)}
     for kind in (*model.clustered, *model.detected):
         if isinstance(kind, Shape) and kind.size(length):
-            error = f"cell0 < {kind.size(length)} ? {length}'b{kind.pattern[::-1]} << cell0 : {length}'b0"
+            placed = f"{length}'b{kind.pattern[::-1]} << cell0"
+            error = f"cell0 < {kind.size(length)} ? {placed} : {length}'b0"
             cases.append((error, f"1'b{kind in model.clustered:d}"))
     if model.burst:
         inputs["burst"] = min(model.burst, length)

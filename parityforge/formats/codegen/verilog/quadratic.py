@@ -31,7 +31,9 @@ def template_values(check: Matrix, locators: Locators, target: str) -> dict[str,
         products.append([", ".join(f"{name}_{mask:x}" for mask in row[::-1]) for row in masks])
     for cell, (first, second) in enumerate(zip(*products, strict=True)):
         is_root = f"({{{first}}} ^ {{{second}}}) == c"
-        lines.append(f"assign {target}[{cell}] = {is_root if locators.multipliers[cell] else ZERO};")
+        lines.append(
+            f"assign {target}[{cell}] = {is_root if locators.multipliers[cell] else ZERO};"
+        )
     return {
         "m": degree,
         "reduction": as_number(np.array(field.polynomial[:0:-1])),
