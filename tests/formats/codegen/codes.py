@@ -102,7 +102,11 @@ LONG = {
     "4,096 bits and 8 errors": lambda: memory_word(4096, 17, 1),
 }
 
-SEARCHED = {"memory 32": lambda: searched(32), "memory 64": lambda: searched(64)}
+SEARCHED = {
+    "memory 32": lambda: searched(32),
+    "memory 64": lambda: searched(64),
+    "sec-ded, two stuck": lambda: memory_word(6, 4, 3),
+}
 
 
 @cache

@@ -37,7 +37,7 @@ def complaints(path):
 
 def yosys(folder, *arguments):
     command = [program("yosys", "yosys"), *arguments]
-    return subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=120)
 
 
 def proof(folder, text):

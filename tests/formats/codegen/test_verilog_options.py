@@ -34,7 +34,7 @@ EVERYTHING = {"ports": "syndrome,position", "registers": "input,syndrome,output"
         ("runs of 2", {"ports": "syndrome", "registers": "input"}),
         ("bch 15", {"registers": "syndrome", "address_bits": 5}),
         ("two errors, locators", {"ports": "position", "invert": True, "address_bits": 4}),
-        ("four stuck", {"correct": 1, "registers": "output", "invert_mask": 5, "address_bits": 6}),
+        ("sec-ded, two stuck", {"registers": "output", "invert_mask": 5, "address_bits": 6}),
         ("hamming", {"correct": 0, "address_bits": 7}),
     ],
     ids=str,
