@@ -1,4 +1,4 @@
-"""The gates and depth of the Verilog for memory words, beside OpenTitan's SEC-DED modules."""
+"""The gates and depth of the Verilog for memory words, beside OpenTitan's and a plain decoder's."""
 
 import json
 import re
@@ -15,6 +15,10 @@ OPENTITAN = {
 }
 """Its (39,32) and (72,64) Hsiao modules by the same script, in Yosys 0.23."""
 
+PLAIN_BYTE_DECODERS = {64: (629, 19), 128: (1263, 21)}
+"""Reed-Solomon decoders for one 8-bit symbol that compare S1 with alpha^i S0 for each i."""
+
+_BYTES = "--symbol-bits 8 --correct-symbols 1"
 _SEC_DED = ("encoder", "decoder", "decoder STRICT")
 _DESIGNS = [
     (32, "", _SEC_DED),
@@ -22,6 +26,14 @@ _DESIGNS = [
     (128, "", _SEC_DED[:2]),
     (64, "--adjacent 2", _SEC_DED[:2]),
     (32, "--correct 2", _SEC_DED[:2]),
+    (64, "--symbol-bits 4 --detect-symbols 1", _SEC_DED[:2]),
+    (64, "--burst 3", _SEC_DED[:2]),
+    (64, "--burst 4", _SEC_DED[:2]),
+    (64, "--correct-shapes 101,1001", _SEC_DED[:2]),
+    (64, "--symbol-bits 4 --correct-symbols 1", _SEC_DED[:2]),
+    (64, _BYTES, _SEC_DED[:2]),
+    (128, _BYTES, _SEC_DED[:2]),
+    (128, "--symbol-bits 4 --correct-symbols 1 --detect-symbols 2", _SEC_DED[:2]),
     (64, "--stuck 2", ("writer", "decoder")),
     (64, "--stuck 4", ("writer",)),
 ]
@@ -50,14 +62,20 @@ def memory_export(format: str, *options: object) -> str:
         return run([*PARITYFORGE, *export, *catalog]).output
 
 
+def _peer(data: int, options: str, module: str) -> tuple[int, ...]:
+    if options == _BYTES and module == "decoder":
+        return PLAIN_BYTE_DECODERS[data]
+    return () if options else OPENTITAN.get((data, module), ())
+
+
 def main() -> None:
-    print("| `search memory` | Cells | Module | Gates | Depth | OpenTitan's |\n" + "|---" * 6 + "|")
+    print("| `search memory` | Cells | Module | Gates | Depth | A peer's |\n" + "|---" * 6 + "|")
     for data, options, modules in _DESIGNS:
         text = memory_export("verilog", "--data-bits", data, *options.split())
         cells = re.findall(r"\blength=(\d+)", text)[0]
         for module in modules:
             gates, depth = gates_and_depth(text, module)
-            theirs = " / ".join(map(str, OPENTITAN.get((data, module), ()) * (not options)))
+            theirs = " / ".join(map(str, _peer(data, options, module)))
             question = f"--data-bits {data} {options}".strip()
             print(
                 f"| `{question}` | {cells} | {module} | {gates:,} | {depth} | {theirs} |",

@@ -35,6 +35,8 @@ def test_the_command_says_why_there_is_no_decoder(bch):
         ("--format c --prefix=", "A prefix is a letter"),
         ("--format csv --prefix a", "--prefix is for the formats c,"),
         ("--format json --invert", "--invert is for the formats c, verilog"),
+        ("--format c --address-bits 4", "--address-bits is for the format verilog"),
+        ("--format c --invert-mask 0xg", "hexadecimal"),
         ("--format json --correct 0", "--correct is for the formats"),
         ("--format c --correct 4", "must be 0 to 3"),
         ("--format verilog --correct -1", "must be 0 to 3"),

@@ -1,7 +1,7 @@
 import httpx
 import pytest
 
-from parityforge import kappa1
+from parityforge import bch, export_code, kappa1
 from parityforge.workers import background
 from tests.support import cli
 from tests.support.processes import until
@@ -21,6 +21,19 @@ def test_codes_are_paged_fetched_and_exported(client, catalog):
     download = client.get(f"/api/codes/{code}/export?format=alist")
     assert download.content == cli.run("export", code, "--format", "alist").data
     assert f"{code[:12]}.alist" in download.headers["content-disposition"]
+
+
+def test_the_route_the_command_and_the_function_take_the_same_verilog_options(client, catalog):
+    entry = catalog.add(bch(15, 5))
+    options = {"ports": "position", "registers": "input", "invert_mask": "6100", "address_bits": 3}
+    flags = [f"--{name.replace('_', '-')}={value}" for name, value in options.items()]
+    query = options | {"format": "verilog", "no_bench": True}
+    content = client.get(f"/api/codes/{entry.id}/export", params=query).content
+    assert content == cli.run("export", entry.id, "--format=verilog", "--no-bench", *flags).data
+    assert content == export_code(entry.code, "verilog", no_bench=True, **options)
+    for part in b"0] position", b"_LATENCY 1", b"15'h6100", b"_ADDRESS_BITS 3":
+        assert part in content
+    assert b"_bench" not in content
 
 
 @pytest.mark.parametrize(

@@ -105,6 +105,7 @@ LONG = {
 SEARCHED = {
     "memory 32": lambda: searched(32),
     "memory 64": lambda: searched(64),
+    "bytes 64": lambda: searched(64, symbol_bits=8, correct_symbols=1),
     "sec-ded, two stuck": lambda: memory_word(6, 4, 3),
 }
 

@@ -4,9 +4,7 @@ import re
 import shlex
 import subprocess
 
-from pyslang import DiagnosticEngine, SourceManager
-from pyslang.ast import Compilation
-from pyslang.syntax import SyntaxTree
+from pyslang.driver import Driver
 
 from tests.support.outside import program
 
@@ -19,20 +17,20 @@ def simulated(path):
     return subprocess.run(command, cwd=path.parent, capture_output=True, text=True)
 
 
-def slang_errors(text):
-    sources, compilation = SourceManager(), Compilation()
-    compilation.addSyntaxTree(SyntaxTree.fromText(text, sources))
-    errors = [found for found in compilation.getAllDiagnostics() if found.isError()]
-    return DiagnosticEngine.reportAll(sources, errors)
+def passes_slang(path, *flags):
+    """Without a warning. Its messages go to standard error."""
+    driver = Driver()
+    driver.addStandardArgs()
+    assert driver.parseCommandLine(shlex.join(["slang", str(path), "-Werror", "-j1", *flags]))
+    return driver.processOptions() and driver.parseAllSources() and driver.runFullCompilation(True)
 
 
 def complaints(path):
     """Those of Verilator, and of slang with and without FORMAL."""
     command = [program("verilator", "verilator"), "--lint-only", "-Wall", "-Wno-DECLFILENAME"]
     result = subprocess.run([*command, path], capture_output=True, text=True)
-    text = path.read_text()
-    from_slang = slang_errors(text) + slang_errors(f"`define FORMAL\n{text}")
-    return result.stdout + result.stderr + from_slang
+    is_clean = passes_slang(path) and passes_slang(path, "-DFORMAL")
+    return result.stdout + result.stderr + ("" if is_clean else "slang refuses it")
 
 
 def yosys(folder, *arguments):

@@ -176,8 +176,8 @@ def test_the_triple_errors_in_the_comment_are_those_of_the_file(tmp_path, option
 
 
 def test_a_reed_solomon_code_with_too_many_windows_is_told_to_correct_one_symbol():
-    code = reed_solomon(40, 32, 64)
+    code = reed_solomon(20, 12, 32)
     [omission] = omissions(export_code(code, "verilog", no_bench=True))
-    assert "91,390 sets of cells" in omission
+    assert "4,845 sets of cells" in omission
     assert "--correct 1" in omission
     assert omissions(export_code(code, "verilog", correct=1, no_bench=True)) == []

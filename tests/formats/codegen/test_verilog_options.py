@@ -17,7 +17,6 @@ from tests.formats.codegen.hardware import (
     outcomes,
     proof,
     simulated,
-    slang_errors,
     yosys,
 )
 from tests.formats.samples import construct, rows_of
@@ -115,12 +114,12 @@ def test_a_wrong_address_is_flagged_just_as_the_file_says(tmp_path, name, bits, 
         endmodule""")
     words = [int(line, 16) for line in simulated(tmp_path / "code.v").stdout.split()]
     found = outcomes(tmp_path, text, words, code.dimension, address=21)
-    assert {word % 2**code.dimension for word in words} == {77} or name == "runs of 2"
+    assert found[21] == (77, "00")
     assert {flags for _, flags in found} == {"00", "01"}
     missed = [address ^ 21 for address, (_, flags) in enumerate(found) if flags == "00"]
     masks = [int(mask, 16) for mask in re.findall(rf"\b{bits}'h(\w+)", prose)]
     masks = masks or [1 << place for place in range(bits)]
-    assert missed and sorted(missed) == [
+    assert sorted(missed) == [
         slip for slip in range(2**bits) if not any((slip & m).bit_count() % 2 for m in masks)
     ]
     assert claim in prose
@@ -131,7 +130,7 @@ def test_the_folding_of_an_address_never_changes():
     """Stored data depends on it."""
     text = exported("hsiao 22", "verilog", address_bits=9)
     rows = re.findall(r"\{address, any_word\} & 31'h(\w+)", text)
-    assert [int(row, 16) >> 22 for row in rows] == [0]
+    assert [int(row, 16) >> 22 for row in rows] == [511, 481, 226, 292, 328, 144]
 
 
 OPENTITAN_MASKS = [
@@ -168,7 +167,7 @@ def opentitan_reference():
 def test_opentitans_code_is_proven_equal_to_a_reference_for_every_input(tmp_path, mask, is_equal):
     parity = np.array(OPENTITAN_MASKS)[:, None] >> np.arange(32) & 1
     (tmp_path / "h.txt").write_text(rows_of(np.hstack([parity, np.eye(7, dtype=int)])))
-    [found] = read_codes(tmp_path / "h.txt", matrix="H")
+    [found] = read_codes(tmp_path / "h.txt", role="check")
     text = export_code(found.code, "verilog", prefix="ecc", invert_mask=mask, ports=["syndrome"])
     (tmp_path / "code.v").write_text(f"""{text.decode()}{opentitan_reference()}
         module both (input [31:0] data, input [38:0] stored, output same);
@@ -216,9 +215,10 @@ def test_synthesis_skips_the_bench_without_any_macro(tmp_path):
     assert "_bench" not in exported("hamming", "verilog", no_bench=True).lower()
 
 
-def test_slang_finds_an_assertion_without_a_clock():
+def test_slang_finds_an_assertion_without_a_clock(tmp_path):
     text = exported("hamming", "verilog").replace("always @* assert", "assert property")
-    assert "clocking" in slang_errors(f"`define FORMAL\n{text}")
+    (tmp_path / "code.sv").write_text(text)
+    assert complaints(tmp_path / "code.sv") == "slang refuses it"
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 import pytest
 
-from benchmarks.gates import OPENTITAN, gates_and_depth
+from benchmarks.gates import OPENTITAN, PLAIN_BYTE_DECODERS, gates_and_depth
 from tests.formats.codegen.codes import exported
 from tests.formats.codegen.hardware import changed, proof
 from tests.support.outside import program
@@ -12,6 +12,7 @@ from tests.support.outside import program
         ("memory 32", {}),
         ("memory 64", {}),
         ("79 cells", {}),
+        ("bytes 64", {}),
         ("hsiao 22", {"invert": True}),
         ("two stuck", {"correct": 0, "invert": True}),
         ("runs of 3", {}),
@@ -61,6 +62,13 @@ def test_memory_codes_take_fewer_gates_than_opentitans_and_no_more_depth(data, m
     gates, depth = gates_and_depth(exported(f"memory {data}", "verilog"), module)
     assert gates < OPENTITAN[data, module][0]
     assert depth <= OPENTITAN[data, module][1]
+
+
+def test_the_decoder_of_a_byte_is_smaller_than_the_plain_one_and_no_deeper():
+    program("yosys", "yosys")
+    gates, depth = gates_and_depth(exported("bytes 64", "verilog"), "decoder")
+    assert gates <= 550
+    assert depth <= PLAIN_BYTE_DECODERS[64][1]
 
 
 def test_the_writer_for_two_stuck_cells_is_small_and_shallow():
