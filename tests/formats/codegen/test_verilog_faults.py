@@ -45,6 +45,7 @@ CODES = {
     "symbol detected": lambda: drawn(14, 8, symbol_bits=4, detect_symbols=1),
     "shapes": lambda: drawn(16, 9, correct_shapes="101,1101", detect_shapes="111"),
     "one shape": lambda: drawn(14, 7, correct_shapes="1001"),
+    "a shape and no single error": lambda: drawn(10, 6, correct=0, correct_shapes="11"),
     "mix": lambda: drawn(16, 11, burst=2, symbol_bits=4, correct_symbols=1, correct_shapes="10001"),
     "two errors and a burst": lambda: drawn(15, 11, correct=2, burst=4),
     "locators and a burst": lambda: shortened(construct("linear", "bch", 63, 7), 24).with_promise(

@@ -9,6 +9,7 @@ import pytest
 
 from benchmarks.gates import gates_and_depth
 from parityforge import InputError, export_code, read_codes
+from parityforge.formats.export import warnings_about
 from tests.formats.codegen.codes import checked, exported
 from tests.formats.codegen.hardware import (
     changed,
@@ -126,6 +127,16 @@ def test_a_wrong_address_is_flagged_just_as_the_file_says(tmp_path, name, bits, 
     assert len(missed) == 1 or f"So {len(missed) - 1} of the {2**bits - 1} wrong" in prose
 
 
+def test_a_folding_that_can_miss_two_wrong_address_bits_is_a_warning():
+    code = checked("memory 32")[0]
+    weak, strong = (
+        warnings_about(code, "verilog", exported("memory 32", "verilog", **options).encode())
+        for options in ({"address_bits": 20, "invert": True}, {"address_bits": 20})
+    )
+    assert "two wrong address bits can pass" in weak[0]
+    assert strong == []
+
+
 def test_the_folding_of_an_address_never_changes():
     """Stored data depends on it."""
     text = exported("hsiao 22", "verilog", address_bits=9)
@@ -180,7 +191,8 @@ def test_opentitans_code_is_proven_equal_to_a_reference_for_every_input(tmp_path
         endmodule""")
     script = "hierarchy -top both; proc; flatten; techmap; opt_clean; abc -script +fraig;map;topo"
     result = yosys(tmp_path, "-p", f"read_verilog code.v; {script}; sat -verify -prove same 1")
-    assert ("no model found: SUCCESS!" if is_equal else "model found: FAIL!") in result.stdout
+    verdict = "no model found: SUCCESS!" if is_equal else "proof did fail"
+    assert verdict in result.stdout + result.stderr
 
 
 def test_inversion_keeps_strict_and_the_shallow_decoder(tmp_path):

@@ -42,6 +42,11 @@ class Folding(NamedTuple):
     """Any so many wrong address bits are flagged."""
 
     @property
+    def bits(self) -> int:
+        """Those of an address."""
+        return int(self.parities.shape[1])
+
+    @property
     def flags_odd(self) -> bool:
         """Whether any odd number of wrong bits is flagged."""
         return bool((self.parities.sum(axis=0) % 2).all())

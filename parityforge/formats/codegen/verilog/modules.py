@@ -59,6 +59,7 @@ def write(request: ExportRequest) -> str:
     values |= {name: None if isinstance(part, str) else part for name, part in parts.items()}
     omitted = [f"a {name}, as {why}" for name, why in parts.items() if isinstance(why, str)]
     warnings = decoder_warnings(request) + (writer_warnings(request) if values["writer"] else [])
+    warnings += notes.address_warnings(design)
     return render("verilog/file.v.j2", request, "verilog", omitted, warnings, **values)
 
 

@@ -58,6 +58,17 @@ def of_decoder(design: Design, triples: dict[str, int] | None, *, is_exact: bool
     return notes
 
 
+def address_warnings(design: Design) -> list[str]:
+    """That the address has too few syndromes to give each of its bits another."""
+    if design.folding is None or design.folding.wrong_bits >= min(2, design.folding.bits):
+        return []
+    advice = "; without inversion it may have more" if design.dead else ""
+    return [
+        f"its spare syndromes tell only {2 ** len(design.folding.span):,} classes of addresses "
+        f"apart, so two wrong address bits can pass unnoticed{advice}"
+    ]
+
+
 def _dead(design: Design) -> str:
     sentences = []
     if design.dead:

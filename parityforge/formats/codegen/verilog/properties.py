@@ -22,7 +22,7 @@ def errors_of_model(model: FaultModel, length: int) -> Errors:
     A cell's number past the end stands for none.
     """
     width, cases = length.bit_length(), []
-    inputs = {f"cell{i}": width for i in range(model.detect)}
+    inputs = {f"cell{i}": width for i in range(max(1, model.detect))}
     for kind in (*model.clustered, *model.detected):
         if isinstance(kind, Shape) and kind.size(length):
             placed = f"{length}'b{kind.pattern[::-1]} << cell0"
@@ -40,7 +40,7 @@ def errors_of_model(model: FaultModel, length: int) -> Errors:
         spare = [f"value{i} == 0" for i in range(model.correct_symbols, model.detect_symbols)]
         cases.append((" | ".join(terms), " && ".join(spare) or "1'b1"))
     spare = [f"cell{i} >= {length}" for i in range(model.correct, model.detect)]
-    error = " | ".join(f"({length}'b1 << cell{i})" for i in range(model.detect))
+    error = " | ".join(f"({length}'b1 << cell{i})" for i in range(model.detect)) or f"{length}'b0"
     to_correct = " && ".join(spare) or "1'b1"
     for place, (this_error, is_corrected) in enumerate(cases):
         error = f"kind == {place} ? ({this_error}) : {error}"

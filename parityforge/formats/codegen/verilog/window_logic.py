@@ -21,7 +21,7 @@ from parityforge.algebra.field import Matrix
 from parityforge.constructions.linear.data_cells import cells_text
 from parityforge.formats.codegen.error_patterns import as_number
 from parityforge.formats.codegen.verilog.assignments import any_of, partial_sums, shared_trees
-from parityforge.formats.codegen.verilog.windows import Window
+from parityforge.formats.codegen.verilog.windows import Window, rivals
 
 _MOST_SHARED_ENTRIES = 2**20
 _REMEMBERED_SUMS = 256
@@ -46,11 +46,9 @@ def logic(check: Matrix, windows: Sequence[Window], *, has_masking: bool) -> Log
     windows = [sums.independent(window) for window in windows]
     tests = [sums.zero_on(window) for window in windows]
     choices, taken = [], hits.copy()
-    for place, window in enumerate(windows if has_masking else ()):
-        earlier = [hits[i] for i in range(place) if not sums.tells_apart({*window, *windows[i]})]
-        if earlier:
-            taken[place] = f"first_{hits[place]}"
-            choices.append(f"wire {taken[place]} = {hits[place]} & ~({any_of(earlier)});")
+    for place, earlier in rivals(check, windows).items() if has_masking else ():
+        taken[place], others = f"first_{hits[place]}", any_of([hits[i] for i in sorted(earlier)])
+        choices.append(f"wire {taken[place]} = {hits[place]} & ~({others});")
     flips = defaultdict(list)
     for places, cells in _groups(windows, sums).items():
         union = sorted({cell for place in places for cell in windows[place]})

@@ -1,5 +1,6 @@
 """The windows of a fault model: sets of cells within which every error is corrected."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from itertools import chain, combinations
 from math import comb
@@ -46,13 +47,29 @@ def windows_of(model: FaultModel, length: int) -> list[Window]:
 
 def syndromes_within(check: Matrix, windows: Iterable[Window]) -> set[int]:
     """Those of all errors that lie in a window, and zero."""
-    columns, found = [as_number(column) for column in check.T], {0}
-    for window in windows:
-        span = [0]
-        for cell in window:
-            span += [syndrome ^ columns[cell] for syndrome in span]
-        found.update(span)
+    columns = [as_number(column) for column in check.T]
+    return {0}.union(*(_span(columns[cell] for cell in window) for window in windows))
+
+
+def rivals(check: Matrix, windows: Iterable[Window]) -> dict[int, set[int]]:
+    """For a window's place, the earlier ones that have another error with one of its syndromes."""
+    columns, found = [as_number(column) for column in check.T], defaultdict(set)
+    holders: dict[int, dict[int, list[int]]] = defaultdict(dict)
+    for place, window in enumerate(windows):
+        syndromes = _span(columns[cell] for cell in window)
+        for syndrome, error in zip(syndromes, _span(1 << cell for cell in window), strict=True):
+            for other, places in holders[syndrome].items():
+                if other != error:
+                    found[place].update(places)
+            holders[syndrome].setdefault(error, []).append(place)
     return found
+
+
+def _span(vectors: Iterable[int]) -> list[int]:
+    sums = [0]
+    for vector in vectors:
+        sums += [each ^ vector for each in sums]
+    return sums
 
 
 def _shape_windows(model: FaultModel, length: int) -> list[Window]:
