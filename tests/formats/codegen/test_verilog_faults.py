@@ -20,7 +20,7 @@ from tests.formats.samples import construct
 
 
 def drawn(length, checks, masks=(), **faults):
-    """The first of some seeded matrices that keeps the promise. Each mask is the cells of a word."""
+    """The first of some seeded matrices that keeps the promise. A mask is given by its cells."""
     masking = np.array([np.isin(np.arange(length), cells) for cells in masks], dtype=np.uint8)
     allowed = null_space(masking.reshape(-1, length).astype(np.uint8))
     for seed in count():

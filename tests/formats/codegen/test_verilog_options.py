@@ -110,8 +110,10 @@ def test_a_wrong_address_is_flagged_just_as_the_file_says(tmp_path, name, bits, 
         module mine;
           reg [{bits}:0] address;
           wire [`ECC_WORD_BITS-1:0] word;
-          ecc_encoder e (.message({code.dimension}'d77), .word(word), .address(address[{bits - 1}:0]));
-          initial for (address = 0; !address[{bits}]; address = address + 1) #1 $display("%h", word);
+          ecc_encoder e (.message({code.dimension}'d77), .word(word),
+                         .address(address[{bits - 1}:0]));
+          initial for (address = 0; !address[{bits}]; address = address + 1)
+            #1 $display("%h", word);
         endmodule""")
     words = [int(line, 16) for line in simulated(tmp_path / "code.v").stdout.split()]
     found = outcomes(tmp_path, text, words, code.dimension, address=21)
@@ -183,7 +185,8 @@ def test_opentitans_code_is_proven_equal_to_a_reference_for_every_input(tmp_path
     (tmp_path / "code.v").write_text(f"""{text.decode()}{opentitan_reference()}
         module both (input [31:0] data, input [38:0] stored, output same);
           wire [79:0] ours, theirs;
-          reference r (data, stored, theirs[38:0], theirs[70:39], theirs[77:71], theirs[78], theirs[79]);
+          reference r (data, stored, theirs[38:0], theirs[70:39], theirs[77:71],
+                       theirs[78], theirs[79]);
           ecc_encoder e (.message(data), .word(ours[38:0]));
           ecc_decoder d (.word(stored), .message(ours[70:39]), .syndrome(ours[77:71]),
                          .corrected(ours[78]), .uncorrectable(ours[79]));
