@@ -62,7 +62,8 @@ def logic(check: Matrix, windows: Sequence[Window], *, has_masking: bool) -> Log
 
 def _groups(windows: Sequence[Window], sums: "_Sums") -> dict[tuple[int, ...], list[int]]:
     """Sets of windows, and their common cells. One sum gives a cell's error in all of a set."""
-    holders, alike, groups = defaultdict(list), defaultdict(list), defaultdict(list)
+    holders, alike = defaultdict(list), defaultdict(list)
+    groups: dict[tuple[int, ...], list[int]] = defaultdict(list)
     for place, window in enumerate(windows):
         for cell in window:
             holders[cell].append(place)
