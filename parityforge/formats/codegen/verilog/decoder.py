@@ -63,7 +63,7 @@ def template_values(design: Design, *, exact: bool) -> dict[str, Any]:
     (checks, length), is_quadratic = design.check.shape, _is_quadratic(design)
     found = windows.windows_of(design.model, length)
     table = _listed_errors(design, found)
-    wires, hits, flips = [], [], {}
+    wires, hits, flips = window_logic.Logic([], [], {})
     if found:
         wires, hits, flips = window_logic.logic(
             design.check, found, has_masking=len(design.masking) > 0
@@ -83,7 +83,7 @@ def template_values(design: Design, *, exact: bool) -> dict[str, Any]:
             flips.setdefault(cell, []).append(match)
     target = "found" if is_quadratic else "flips"
     lines += [f"assign {target}[{cell}] = {any_of(flips.get(cell, []))};" for cell in range(length)]
-    values = {
+    values: dict[str, Any] = {
         "has_windows": bool(found),
         "flips": statements(wires + lines) if hits else None,
         "known": statements([f"wire known = {any_of(hits)};"]),
