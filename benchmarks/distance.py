@@ -1,6 +1,7 @@
 """Distances and weights: against the first release, and against GUAVA's ``minimum-weight``.
 
 With the path of a file of codes, each a line ``n,k,d`` and k rows of bits: settle them on one core.
+With ``candidates [HALF TARGET]``: only the loop over short codes that a search makes.
 """
 
 import json
@@ -109,6 +110,71 @@ def compare(seed: int) -> None:
     report_ratio(f"distance {ours} of random [120,60] code {seed}", warm, seconds, "GUAVA")
 
 
+_CANDIDATE_LOOP = """
+import json, sys, time
+import numpy as np
+from parityforge import minimum_distance
+
+half, target, firsts = json.loads(sys.argv[1])
+places = np.arange(half)
+circulants = ((first >> places & 1)[places - places[:, None]] for first in firsts)
+generators = [np.hstack([np.eye(half, dtype=int), circulant]) for circulant in circulants]
+for _ in range(2):  # The first round loads the kernels.
+    used = time.process_time()
+    reached = [minimum_distance(rows, target=target).lower >= target for rows in generators]
+print(json.dumps([sum(reached), time.process_time() - used]))
+"""
+
+_GAP_LOOP = """
+LoadPackage("guava");;
+generators := List(firsts, first -> List([0 .. half - 1], row -> Concatenation(
+    IdentityMat(half, GF(2))[row + 1],
+    List([0 .. half - 1], place -> QuoInt(first, 2^((place - row) mod half)) mod 2 * Z(2)))));;
+used := Runtime();;
+reached := Number(generators, rows -> MinimumDistance(GeneratorMatCode(rows, GF(2))) >= target);;
+Print("[", reached, ",", Runtime() - used, "e-3]");
+QUIT;
+"""
+
+
+def candidate_loop(checkout: Path, half: int, target: int, firsts: list[int]) -> tuple[int, float]:
+    """How many double-circulant codes reach the target, and the processor time for each."""
+    python = ["env", f"PYTHONPATH={checkout}", sys.executable, "-P", "-c", _CANDIDATE_LOOP]
+    reached, seconds = json.loads(run([*python, json.dumps([half, target, firsts])]).output)
+    return reached, seconds / len(firsts)
+
+
+def gap_loop(half: int, target: int, firsts: list[int]) -> tuple[int, float]:
+    """The same in GAP. GUAVA's ``MinimumDistance`` takes no target."""
+    with scratch() as folder:
+        given = f"half := {half};; target := {target};; firsts := {firsts};;"
+        (folder / "loop.g").write_text(given + _GAP_LOOP)
+        output = run(["gap", "-q", "-b", "--quitonbreak", folder / "loop.g"]).output
+    reached, seconds = json.loads(output.splitlines()[-1])
+    return reached, seconds / len(firsts)
+
+
+def candidates(half: int = 20, target: int = 9) -> None:
+    """A plain loop over random double-circulant codes, with a target distance."""
+    firsts = np.random.default_rng(0).integers(2**half, size=3000).tolist()
+    here = Path(__file__).parents[1]
+    reached, ours = candidate_loop(here, half, target, firsts)
+    title = f"a [{2 * half},{half}] candidate with target {target}"
+    print(
+        f"{1 / ours:,.0f} candidates a second, of which {reached} in {len(firsts)} reach {target}"
+    )
+    with released_checkout() as released:
+        theirs = candidate_loop(released, half, target, firsts)
+    in_gap, few = (
+        gap_loop(half, target, firsts[:100]),
+        candidate_loop(here, half, target, firsts[:100]),
+    )
+    if reached != theirs[0] or few[0] != in_gap[0]:
+        raise SystemExit("The loops disagree on how many codes reach the target.")
+    for against, (_, seconds) in {"the release": theirs, "GUAVA": in_gap}.items():
+        report_ratio(title, ours * 1e6, seconds * 1e6, against, "us of CPU")
+
+
 def tuning() -> None:
     """The pair that the tuning table shows."""
     compare(0)
@@ -134,6 +200,7 @@ def settle_file(path: Path) -> None:
 def main() -> None:
     """The ratios, then the time and memory of a whole process."""
     against_release()
+    candidates()
     for seed in range(3):
         compare(seed)
     script = "from benchmarks.distance import *; minimum_distance(random_generator(0))"
@@ -144,7 +211,9 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    if sys.argv[1:]:
+    if sys.argv[1:2] == ["candidates"]:
+        candidates(*map(int, sys.argv[2:]))
+    elif sys.argv[1:]:
         settle_file(Path(sys.argv[1]))
     else:
         main()

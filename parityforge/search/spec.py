@@ -89,7 +89,7 @@ def spec_settings(spec: type[Spec]) -> list[Setting]:
         Setting(
             name,
             field.annotation,
-            REQUIRED if field.is_required() else field.default,
+            REQUIRED if field.is_required() else field.get_default(call_default_factory=True),
             field.description or "",
         )
         for name, field in spec.fields().items()

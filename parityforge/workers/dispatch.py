@@ -62,8 +62,7 @@ class Dispatcher:
             if (seconds := self._forecast.sample_due()) is not None:
                 self._submit(seconds, None, sample_seconds=seconds)
                 continue
-            jobs, drawn = len(self._in_flight), self._frontier.state.roots_drawn
-            seconds = jobs / JOBS_PER_SECOND if jobs >= FEWEST_TO_BUNDLE else 0.0
+            seconds, drawn = self._job_seconds(), self._frontier.state.roots_drawn
             roots = max(1, int(min(seconds / self._root_seconds, _MOST_ROOTS)))
             taken = self._frontier.take(roots, capacity)
             if taken is None:
@@ -96,6 +95,13 @@ class Dispatcher:
                 self._frontier.fail(attempt.key, reply.message)
             else:
                 self._retry(attempt.key, reply)
+
+    def _job_seconds(self) -> float:
+        """How long a new job should last; 0 for one unit. It ends before the run's time limit."""
+        jobs, time_left = len(self._in_flight), self._frontier.state.time_left
+        if jobs < FEWEST_TO_BUNDLE:
+            return 0.0
+        return min(jobs / JOBS_PER_SECOND, inf if time_left is None else time_left / 2)
 
     def _complete(self, attempt: _Attempt, reply: Reply) -> None:
         self._forecast.work += reply.core_seconds

@@ -4,6 +4,7 @@ A pickle would not do: its bytes differ from one process to the next. Neither wo
 text: the line that starts a search must be free to become the line that resumes it.
 """
 
+import copyreg
 import dis
 import hashlib
 import sys
@@ -76,7 +77,7 @@ class Fingerprint:
             return [value.__module__, value.__qualname__]
         if isinstance(value, FunctionType):
             return _of_function(value)
-        if isinstance(value, type):
+        if isinstance(value, type) and type(value) not in copyreg.dispatch_table:
             return _of_class(value)
         if isinstance(value, property):
             return [value.fget]
@@ -86,7 +87,10 @@ class Fingerprint:
             return [value.__wrapped__]  # A static, class, cached or compiled function.
         if hasattr(value, "__objclass__") and hasattr(type(value), "__get__"):
             return [value.__name__]  # A slot.
-        reduced = value.__reduce_ex__(4)
+        if (content := _without_caches(value)) is not None:
+            return content
+        reduce = copyreg.dispatch_table.get(type(value))
+        reduced = reduce(value) if reduce else value.__reduce_ex__(4)
         if isinstance(reduced, str):
             return [reduced]
         return [[*part] if isinstance(part, Iterator) else part for part in reduced]
@@ -98,6 +102,16 @@ class Fingerprint:
                 self.modules |= {step.argval, *(f"{step.argval}.{n}" for n in code.co_names)}
         arguments = code.co_argcount, code.co_kwonlyargcount, code.co_varnames
         return [code.co_code, code.co_consts, code.co_names, code.co_exceptiontable, arguments]
+
+
+def _without_caches(value: Any) -> Any:
+    """What fixes one of our codes or fields, whose attributes grow as they are used."""
+    from parityforge.algebra.field import Field
+    from parityforge.constructions.code import Code
+
+    if isinstance(value, Code):
+        return [value.family, value.field.order, value.definition()]
+    return [value.order] if isinstance(value, Field) else None
 
 
 def _of_function(function: FunctionType) -> Any:

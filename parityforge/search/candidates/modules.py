@@ -70,8 +70,13 @@ def _own_module(name: str, home: str) -> Module | None:
 
 
 def _is_installed(filename: str) -> bool:
+    return bool(_INSTALLED & {*Path(filename).parts}) or is_standard(filename)
+
+
+def is_standard(filename: str) -> bool:
+    """Whether a file is of Python's standard library."""
     path = Path(filename)
-    return bool(_INSTALLED & {*path.parts}) or path.is_relative_to(sysconfig.get_path("stdlib"))
+    return path.is_relative_to(sysconfig.get_path("stdlib")) and not _INSTALLED & {*path.parts}
 
 
 @lru_cache(maxsize=256)

@@ -285,6 +285,13 @@ def test_a_notebooks_hash_covers_all_that_its_class_uses(edit):
     assert first == same != edited
 
 
+def test_using_a_code_does_not_change_a_notebooks_hash():
+    variables = cells(SCRIPT + "TABLE = __import__('parityforge').hamming(3)")
+    before = variables["Mine"]().plan().version
+    variables["TABLE"].check()
+    assert variables["Mine"]().plan().version == before
+
+
 def test_what_cannot_travel_is_refused_before_a_run_begins(catalog_path):
     variables = cells(SCRIPT + "TABLE = __import__('threading').Lock()")
     with pytest.raises(InputError, match="cannot be sent to a worker"):
