@@ -132,7 +132,7 @@ generators := List(firsts, first -> List([0 .. half - 1], row -> Concatenation(
     List([0 .. half - 1], place -> QuoInt(first, 2^((place - row) mod half)) mod 2 * Z(2)))));;
 used := Runtime();;
 reached := Number(generators, rows -> MinimumDistance(GeneratorMatCode(rows, GF(2))) >= target);;
-Print("[", reached, ",", Runtime() - used, "e-3]");
+Print("[", reached, ",", Runtime() - used, "e-3]\\n");
 QUIT;
 """
 

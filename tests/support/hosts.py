@@ -27,6 +27,12 @@ _QUICK_TO_NOTICE = {
 }
 
 
+_QUICK_TO_HANG_UP = {
+    "RAY_grpc_client_keepalive_time_ms": "3000",
+    "RAY_grpc_client_keepalive_timeout_ms": "8000",
+}
+
+
 class Host:
     def __init__(self, environment):
         self.process = subprocess.Popen(
@@ -71,7 +77,7 @@ class Network:
 
     def __init__(self, folder, cleanup):
         self._folder, self._cleanup, self._hosts = folder, cleanup, 0
-        self._settings = local_settings(folder)
+        self._settings = local_settings(folder) | _QUICK_TO_HANG_UP
         self.environment = child_environment() | self._settings
         self._switch = self._new_host({})
         self._switch.run("ip link add switch up type bridge")

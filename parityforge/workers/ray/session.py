@@ -20,6 +20,12 @@ _ALWAYS = {
     # Else `uv run` uploads the working folder and builds a second environment.
     "RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0",
 }
+# A task on a node that is cut off fails only when its connection does, however soon Ray declares the
+# node dead. By default that takes seven minutes. Ray's servers allow a ping every 60 s.
+_UNLESS_SET = {
+    "RAY_grpc_client_keepalive_time_ms": "65000",
+    "RAY_grpc_client_keepalive_timeout_ms": "20000",
+}
 _OF_ANOTHER_CLUSTER = (
     *("RAY_ADDRESS", "RAY_REDIS_ADDRESS", "RAY_JOB_CONFIG_JSON_ENV_VAR"),
     *("RAY_AUTH_TOKEN_PATH", "RAY_USE_TLS"),
@@ -51,7 +57,7 @@ def start_ray(address: str | None, workers: int | None, folder: str) -> Any:
     """Start a private Ray on loopback, or join the cluster at ``address``. Return the module."""
     quiet = {"logging_level": logging.ERROR, "log_to_driver": False}
     if address is not None:
-        ray = import_ray(_ALWAYS)
+        ray = import_ray(_UNLESS_SET | dict(os.environ) | _ALWAYS)
         ray.init(address=address, **quiet)
         return ray
     for name in _OF_ANOTHER_CLUSTER:
