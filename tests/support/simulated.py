@@ -23,7 +23,7 @@ from parityforge.workers.runner import Runner
 
 
 class Costs(NamedTuple):
-    """The seconds that Ray takes for a job: on the head, where jobs pass in turn, and on a worker."""
+    """Ray's seconds for a job: on the head, where jobs pass in turn, and on a worker."""
 
     head: float
     worker: float
@@ -102,7 +102,7 @@ class MadeUpPlan(Plan):
 
 
 class SimulatedEngine(RayEngine):
-    """It also stands in for the module ``time``. With ``is_charged``, the coordinator takes time."""
+    """It stands in for the module ``time`` too. If ``is_charged``, the coordinator takes time."""
 
     def __init__(self, plan, workers, costs, is_charged=True):
         super().__init__(None)

@@ -7,11 +7,13 @@ import math
 import re
 
 from parityforge.base.errors import InputError
+from parityforge.formats.document import excerpt
 from parityforge.formats.parsing.notation import Notation
 
 _COMMENT_OR_STRING = re.compile(r"""/\*.*?\*/|//[^\n]*|"(?:[^"\\\n]|\\.)*"|'\\?.'""", re.DOTALL)
 _ARRAY = re.compile(
-    r"^[ \t]*(?P<type>(?:\w+ +){1,6})(?P<name>\w+) *(?P<sides>(?:\[[\w *+()-]*\] *){1,2})"
+    r"^[ \t]*(?P<type>\w[^\n=;{}\[#%]{0,120}?[ \t])(?P<name>\w+)[ \t]*"
+    r"(?P<sides>(?:\[[\w *+()-]*\] *){1,2})"
     r"(?:[A-Z_]+ *)?=\s*(?P<body>\{(?:[^{};]|\{[^{};]*+\})*+\}) *;?",
     re.MULTILINE,
 )
@@ -26,6 +28,7 @@ def plain_arrays(text: str, first_line: int, notation: Notation, remarks: list[s
     """The text with numbers for its arrays' sides, and with each flat array cut into its rows."""
     if "{" not in text:
         return text
+    text = text.replace("\xa0", " ")
     code = _COMMENT_OR_STRING.sub(lambda found: _blank(found[0]), text)
     arrays = list(_ARRAY.finditer(code))
     if not arrays:
@@ -89,9 +92,15 @@ def _plain(
     """The array as ``name[] = {{...}, {...}}``, if all of its entries are written out."""
     body, name = array["body"], array["name"]
     entries = re.findall(r"[^\s,{}]+", body)
-    if not entries or any("'" in entry or notation.number(entry) is None for entry in entries):
-        return None
     known, is_flat = [side for side in sides if side], body.count("{") == 1
+    strays = [entry for entry in entries if notation.number(entry) is None]
+    if is_flat and len(known) == 2 and 0 < 2 * len(strays) < len(entries):
+        remarks.append(
+            f"The array of line {line} holds {excerpt(strays[0])}, so it is not cut into the rows "
+            "that it declares."
+        )
+    if not entries or strays or "'" in body:
+        return None
     if len(known) == len(sides) and math.prod(known) != len(entries):
         stated = f"{name}{array['sides'].strip()}"
         if len(sides) == 2:
@@ -117,7 +126,7 @@ def _plain(
             return None
     if notation.field.order == 2:
         body = _padded(body, entries, array["type"])
-    return f"{array['type']}{name}[] = " + "\n" * _breaks_before(array) + body + ";"
+    return f"int {name}[] = " + "\n" * _breaks_before(array) + body + ";"
 
 
 def _inner(body: str) -> list[str]:

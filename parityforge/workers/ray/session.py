@@ -20,8 +20,8 @@ _ALWAYS = {
     # Else `uv run` uploads the working folder and builds a second environment.
     "RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0",
 }
-# A task on a node that is cut off fails only when its connection does, however soon Ray declares the
-# node dead. By default that takes seven minutes. Ray's servers allow a ping every 60 s.
+# A task on a node that is cut off fails only when its connection does, however soon Ray declares
+# the node dead. By default that takes seven minutes. Ray's servers allow a ping every 60 s.
 _UNLESS_SET = {
     "RAY_grpc_client_keepalive_time_ms": "65000",
     "RAY_grpc_client_keepalive_timeout_ms": "20000",
