@@ -33,6 +33,20 @@ _QUICK_TO_HANG_UP = {
 }
 
 
+_PATIENT = {
+    "RAY_raylet_start_wait_time_s": "240",
+    "RAY_agent_register_timeout_ms": "240000",
+    "RAY_worker_register_timeout_seconds": "240",
+}
+_AGENT_PORTS = {
+    "metrics_agent_port": 7001,
+    "metrics_export_port": 7002,
+    "dashboard_agent_listen_port": 7003,
+    "runtime_env_agent_port": 7004,
+}
+"""Given these, a node need not wait for its agents to choose, which is slow on a loaded machine."""
+
+
 class Host:
     def __init__(self, environment):
         self.process = subprocess.Popen(
@@ -77,7 +91,7 @@ class Network:
 
     def __init__(self, folder, cleanup):
         self._folder, self._cleanup, self._hosts = folder, cleanup, 0
-        self._settings = local_settings(folder) | _QUICK_TO_HANG_UP
+        self._settings = local_settings(folder) | _QUICK_TO_HANG_UP | _PATIENT
         self.environment = child_environment() | self._settings
         self._switch = self._new_host({})
         self._switch.run("ip link add switch up type bridge")
@@ -140,7 +154,7 @@ def _serve():
         Path(options["temp_dir"]).mkdir()
         options |= {"num_gpus": 0, "object_store_memory": 100 * 2**20, "include_dashboard": False}
         options |= {"min_worker_port": 0, "max_worker_port": 0, "no_monitor": True}
-        parameters = ray._private.parameter.RayParams(**options)
+        parameters = ray._private.parameter.RayParams(**options, **_AGENT_PORTS)
         node = ray._private.node.Node(
             parameters,
             head="gcs_address" not in options,
