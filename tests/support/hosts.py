@@ -44,7 +44,7 @@ _AGENT_PORTS = {
     "dashboard_agent_listen_port": 7003,
     "runtime_env_agent_port": 7004,
 }
-"""Given these, a node need not wait for its agents to choose, which is slow on a loaded machine."""
+"""A raylet dies if its agents take 15 s to choose their ports, as on a loaded machine they may."""
 
 
 class Host:
@@ -146,6 +146,19 @@ def network():
         yield Network(folder, cleanup)
 
 
+def _node_class(ray):
+    """The raylet is told three of its agents' ports. It reads the fourth from a file."""
+
+    class Node(ray._private.node.Node):
+        def start_raylet(self, *arguments, **named):
+            name = ray._raylet.DASHBOARD_AGENT_LISTEN_PORT_NAME
+            port = _AGENT_PORTS["dashboard_agent_listen_port"]
+            ray._raylet.persist_port(self.get_session_dir_path(), self.node_id, name, port)
+            super().start_raylet(*arguments, **named)
+
+    return Node
+
+
 def _serve():
     """Start a node as ``ray.cluster_utils.Cluster`` does, which cannot span namespaces."""
     print("answer ready", flush=True)
@@ -155,7 +168,7 @@ def _serve():
         options |= {"num_gpus": 0, "object_store_memory": 100 * 2**20, "include_dashboard": False}
         options |= {"min_worker_port": 0, "max_worker_port": 0, "no_monitor": True}
         parameters = ray._private.parameter.RayParams(**options, **_AGENT_PORTS)
-        node = ray._private.node.Node(
+        node = _node_class(ray)(
             parameters,
             head="gcs_address" not in options,
             shutdown_at_exit=False,
