@@ -1,7 +1,7 @@
 """Brouwer-Zimmermann for a short binary code, in one call of a kernel.
 
 A search tries thousands of such codes a second. Planning the steps, as `DistanceSearch` does, would
-take twenty times as long as the few levels that settle most of them.
+take many times as long as the few levels that settle most of them.
 """
 
 import numpy as np
