@@ -43,7 +43,7 @@ def test_a_run_at_its_time_limit_stands_in_for_no_search(catalog, toy, monkeypat
     spec = toy(size=3, pause=0.05, time_limit=0.01)
     runs = [search_codes(spec, catalog=catalog, engine="inline") for _ in range(2)]
     assert [(run.number, run.reused) for run in runs] == [(1, False), (2, False)]
-    monkeypatch.setattr(Launcher, "_hand_over", lambda _, journal: catalog.run(journal.number))
+    monkeypatch.setattr(Launcher, "_hand_over", lambda _, journal, __: catalog.run(journal.number))
     assert Launcher(catalog, "inline").search(spec).number == 3
 
     assert resume_run(1, catalog=catalog, engine="inline", time_limit=float("inf")).complete
