@@ -27,6 +27,26 @@ _QUICK_TO_NOTICE = {
 }
 
 
+_QUICK_TO_HANG_UP = {
+    "RAY_grpc_client_keepalive_time_ms": "3000",
+    "RAY_grpc_client_keepalive_timeout_ms": "8000",
+}
+
+
+_PATIENT = {
+    "RAY_raylet_start_wait_time_s": "240",
+    "RAY_agent_register_timeout_ms": "240000",
+    "RAY_worker_register_timeout_seconds": "240",
+}
+_AGENT_PORTS = {
+    "metrics_agent_port": 7001,
+    "metrics_export_port": 7002,
+    "dashboard_agent_listen_port": 7003,
+    "runtime_env_agent_port": 7004,
+}
+"""A raylet dies if its agents take 15 s to choose their ports, as on a loaded machine they may."""
+
+
 class Host:
     def __init__(self, environment):
         self.process = subprocess.Popen(
@@ -71,7 +91,7 @@ class Network:
 
     def __init__(self, folder, cleanup):
         self._folder, self._cleanup, self._hosts = folder, cleanup, 0
-        self._settings = local_settings(folder)
+        self._settings = local_settings(folder) | _QUICK_TO_HANG_UP | _PATIENT
         self.environment = child_environment() | self._settings
         self._switch = self._new_host({})
         self._switch.run("ip link add switch up type bridge")
@@ -126,6 +146,19 @@ def network():
         yield Network(folder, cleanup)
 
 
+def _node_class(ray):
+    """The raylet is told three of its agents' ports. It reads the fourth from a file."""
+
+    class Node(ray._private.node.Node):
+        def start_raylet(self, *arguments, **named):
+            name = ray._raylet.DASHBOARD_AGENT_LISTEN_PORT_NAME
+            port = _AGENT_PORTS["dashboard_agent_listen_port"]
+            ray._raylet.persist_port(self.get_session_dir_path(), self.node_id, name, port)
+            super().start_raylet(*arguments, **named)
+
+    return Node
+
+
 def _serve():
     """Start a node as ``ray.cluster_utils.Cluster`` does, which cannot span namespaces."""
     print("answer ready", flush=True)
@@ -134,8 +167,8 @@ def _serve():
         Path(options["temp_dir"]).mkdir()
         options |= {"num_gpus": 0, "object_store_memory": 100 * 2**20, "include_dashboard": False}
         options |= {"min_worker_port": 0, "max_worker_port": 0, "no_monitor": True}
-        parameters = ray._private.parameter.RayParams(**options)
-        node = ray._private.node.Node(
+        parameters = ray._private.parameter.RayParams(**options, **_AGENT_PORTS)
+        node = _node_class(ray)(
             parameters,
             head="gcs_address" not in options,
             shutdown_at_exit=False,
