@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from parityforge.base.content import JsonObject
 from parityforge.base.wording import counted
-from parityforge.constructions.linear.bounds import TABLE_BOUND, table_allows
 from parityforge.constructions.figure import share_text
+from parityforge.constructions.linear.bounds import TABLE_BOUND, table_allows
 from parityforge.constructions.linear.fault_bounds import COUNTING
 from parityforge.constructions.linear.wording import weight_text
 from parityforge.search.memory.goal import Goal
