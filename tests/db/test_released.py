@@ -5,6 +5,8 @@ These files are never rewritten. Each has codes of every family, and runs in sev
 
 import json
 import shutil
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -62,3 +64,12 @@ def test_its_interrupted_count_goes_on_or_begins_again(printed):
     if "--restart" in result.err:
         result = cli.run(*resume, "--restart")
     assert (result.json["count"], result.json["exhausted"]) == (4992, True)
+
+
+def test_the_stale_summary_of_a_killed_run_is_mended(catalog_path):
+    shutil.copyfile(RELEASED / "format-0001.db", catalog_path)
+    stale = "No code of length 12 has been found, but one may exist."
+    with closing(sqlite3.connect(catalog_path)) as file, file:
+        file.execute("UPDATE runs SET summary = ?, ending = 'partial' WHERE number = 1", [stale])
+    with Catalog(catalog_path) as catalog:
+        assert catalog.run(1).summary == "Found 3 codes so far."

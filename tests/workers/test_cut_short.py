@@ -4,7 +4,7 @@ import time
 
 import pytest
 
-from parityforge import CyclicSpec, resume_run, run_campaign, search_codes
+from parityforge import resume_run, run_campaign, search_codes
 from parityforge.cli.runs import run_table
 from parityforge.db.catalog import store_of
 from parityforge.db.journal import Journal, OpenUnit
@@ -104,13 +104,3 @@ def test_a_resumed_summary_counts_the_results_that_waited(catalog, toy, monkeypa
     monkeypatch.setattr(ToyPlan, "units", lambda _: iter(()))
     resume_run(1, catalog=catalog, engine="inline", progress=seen.append)
     assert {run.summary for run in seen if run.summary} == {"The sum is 7."}
-
-
-def test_the_stale_summary_of_a_run_killed_under_an_earlier_release(catalog):
-    spec = CyclicSpec(length=6, all=True)
-    search_codes(spec, catalog=catalog, engine="inline")
-    plan = spec.plan()
-    stale = plan.report(plan.new_tally(), "partial").summary
-    with Journal.take_over(store_of(catalog), 1, spec, plan) as journal:
-        journal.save({"summary": stale, "ending": "partial", "exhausted": False})
-    assert catalog.run(1).summary == "Found 1 code so far."

@@ -16,7 +16,7 @@ def binary_check(check: Matrix, field: Field) -> Matrix:
     """
     places = np.arange(field.degree, dtype=field.dtype)
     images = field.multiply(check[:, :, None], 1 << places)
-    bits = images[:, None] >> places[:, None, None] & 1
+    bits: Matrix = images[:, None] >> places[:, None, None] & 1
     return bits.reshape(len(check) * field.degree, check.shape[1] * field.degree).astype(np.uint8)
 
 

@@ -13,6 +13,7 @@ from parityforge.search.memory.goal import Goal
 from parityforge.search.plan import Report
 
 ANY_MATRIX = "[P I] of this size"
+"""A value of ``lightest_among`` in a run's JSON, which scripts may compare."""
 
 
 class OnesBound(NamedTuple):
@@ -166,9 +167,9 @@ def _on_ones(goal: Goal, best: JsonObject) -> str:
     if goal.seeks_safety:
         return f"{text}."
     bound = _word_bound(goal, best["length"], best["redundancy"])
-    rivals = ones_among(goal, best)
+    rivals = ones_among(goal, best).replace(ANY_MATRIX, "systematic H of this size")
     if has_fewest_ones(goal, best):
-        return f"{text}; no {rivals} does better."
+        return f"{text}; no {rivals} is lighter."
     if best["ones"] + best.get("masking_ones", 0) == bound.ones:
         return f"{text}; no {rivals} has fewer ones."
     return f"{text}; not proven the fewest, but no {rivals} has under {bound.ones:,} in all."
@@ -180,11 +181,11 @@ def _on_errors(goal: Goal, best: JsonObject) -> str:
     errors = f"the {'other ' if promise.has_runs else ''}{weight_text(weight)}"
     fate = "miscorrected" if promise.correct else "missed"
     if share is None or not promise.detect:
-        return f"It is not known how many of {errors} are {fate}." * goal.seeks_safety
+        return f"It is not known how many of {errors} are {fate}." if goal.seeks_safety else ""
     if share == 0:
         return f"None of {errors} is {fate}."
-    doubt = ", which is not proven the least" * goal.seeks_safety
-    if (default := float(best.get("default_miscorrection", share))) != share:
+    doubt = ", which is not proven the least" if goal.seeks_safety else ""
+    if (default := best.get("default_miscorrection") or share) != share:
         return (
             f"Of {errors}, {share_text(default)} are {fate} by the Verilog decoder with its "
             f"defaults, and {100 * share:.4g}% with STRICT = 1, as in C and Python{doubt}."
