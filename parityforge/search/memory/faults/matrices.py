@@ -14,6 +14,7 @@ from parityforge.constructions.linear.fault_check import collision_in
 from parityforge.constructions.linear.fault_model import FaultModel
 from parityforge.search.memory.faults import backtrack, weighting
 from parityforge.search.memory.faults.errors import errors_in
+from parityforge.search.memory.faults.kaneda import kaneda_check
 from parityforge.search.memory.faults.polynomials import lightest_cyclic
 from parityforge.search.memory.faults.sums import sums_of
 from parityforge.search.memory.faults.symbols import balanced, symbol_check
@@ -74,6 +75,8 @@ class Attempt:
             if check is not None and self.is_balanced:
                 check = balanced(check, model.symbol_bits, random)
             if check is not None:
+                yield check
+            if (check := kaneda_check(model, length, rows, random)) is not None:
                 yield check
         effort = self.effort if self.turn else self.effort / 8
         errors = None if self.is_balanced else errors_in(model, length)
