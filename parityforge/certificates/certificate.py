@@ -63,8 +63,11 @@ class Certificate:
             "certificate.json": _json_text(self.proof),
             "argument.md": _referee_file(self.argument),
         } | {name: _referee_file(name) for name in self.programs}
+        needs = "Python 3.8 or later"
+        if self.needs_compiler:
+            needs += ", and GCC or Clang"
         script = _Script(_referee_file("check.sh")).substitute(
-            needs="Python 3.8 or later" + ", and GCC or Clang" * self.needs_compiler,
+            needs=needs,
             commands="\n".join(filter(None, map(_COMMANDS.get, self.programs))),
             digests="\n".join(f'    "{name}": "{_digest(name, texts[name])}",' for name in texts),
         )

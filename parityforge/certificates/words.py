@@ -38,7 +38,7 @@ def partitioned_certificate(catalog: Catalog, run: Run, time_limit: float) -> Ce
     kind = _PURE if proven.scope.kind == PURE else _PARTITIONED
     size = (spec.length, answer) if spec.length else (answer, spec.dimension)
     claim = Claim._make((kind, bound["on"], spec.field, *size, spec.d1 or 1, spec.d0 or 1, 0, None))
-    left_out = "the rest of the Pareto front" * bool(run.details.get("front"))
+    left_out = "the rest of the Pareto front" if run.details.get("front") else ""
     return _certificate(catalog, run, claim, time_limit, left_out)
 
 
@@ -66,7 +66,7 @@ def memory_certificate(catalog: Catalog, run: Run, time_limit: float) -> Certifi
         dimension=spec.data_bits,
         d1=promise.distance,
         d0=spec.stuck + 1,
-        adjacent=promise.adjacent * promise.has_runs,
+        adjacent=promise.adjacent if promise.has_runs else 0,
         ones=ones and ones._asdict(),
     )
     left_out, lightest = "", _proven(run, LIGHTEST)

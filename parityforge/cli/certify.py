@@ -58,8 +58,9 @@ def command(
         certificate.statement,
         f"`sh {script}` checks this, and needs {needs}. "
         + ("It has passed here." if checked else "It has not been run here."),
-        f"It does not cover {certificate.left_out}." * bool(certificate.left_out),
     ]
+    if certificate.left_out:
+        lines.append(f"It does not cover {certificate.left_out}.")
     result = {
         "run": run,
         "folder": output,
@@ -70,4 +71,4 @@ def command(
         "checked": checked,
         "left_out": certificate.left_out or None,
     }
-    emit(result, "\n".join(filter(None, lines)), as_json)
+    emit(result, "\n".join(lines), as_json)

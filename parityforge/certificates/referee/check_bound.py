@@ -26,7 +26,8 @@ class Claim(NamedTuple):
 def statement(claim: Claim) -> str:
     kind, best, q, n, k, d1, d0, adjacent = claim[:8]
     demand = f"distance >= {d1}" if kind == "linear" else f"d1 >= {d1} and d0 >= {d0}"
-    demand += f" that also corrects a run of up to {adjacent} errors" * (adjacent > 0)
+    if adjacent > 0:
+        demand += f" that also corrects a run of up to {adjacent} errors"
     code = f"{kind} code over GF({q})"
     if best == "length":
         return f"The shortest {code} of dimension at least {k} with {demand} has length {n}."

@@ -32,16 +32,17 @@ class Claim(NamedTuple):
 
 def statement(claim: Claim) -> str:
     n, r, period, c, multiplier, codes, classes = claim
-    return (
-        (f"There {'is' if codes == 1 else 'are'} exactly {codes}" if codes else "There is no")
-        + f" binary systematic {'cyclic' if period == 1 else f'{period}-quasi-cyclic'}"
-        + f" lowest-density MDS code{'s' * (codes > 1)} of length {n} with r = {r}"
-        + f" and {c} parity cell{'s' * (c > 1)} a column"
-        + f", with multiplier {multiplier}" * (multiplier != 1)
-        + " keeping each parity cell in its row" * (multiplier != 1 and c > 1)
-        + f", in {classes} class{'es' * (classes > 1)}" * (classes > 0)
-        + "."
-    )
+    text = f"There {'is' if codes == 1 else 'are'} exactly {codes}" if codes else "There is no"
+    text += f" binary systematic {'cyclic' if period == 1 else f'{period}-quasi-cyclic'}"
+    text += f" lowest-density MDS {'codes' if codes > 1 else 'code'} of length {n} with r = {r}"
+    text += f" and {c} parity {'cells' if c > 1 else 'cell'} a column"
+    if multiplier != 1:
+        text += f", with multiplier {multiplier}"
+        if c > 1:
+            text += " keeping each parity cell in its row"
+    if classes > 0:
+        text += f", in {classes} {'classes' if classes > 1 else 'class'}"
+    return f"{text}."
 
 
 def require(holds: object, complaint: str) -> None:

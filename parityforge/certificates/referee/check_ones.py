@@ -22,15 +22,18 @@ class Ones(NamedTuple):
 
 def statement(ones: Ones) -> str:
     checks, masking, total, heaviest_row, odd = ones
-    own = f"H with r = {checks}" + f" and G0 with l = {masking}" * (masking > 0)
+    own, rival, lighter = f"H with r = {checks}", "code", "of less weight"
+    weight, matrices = f"total weight {total}", "systematic matrices"
+    if masking > 0:
+        own, rival = f"{own} and G0 with l = {masking}", "pure code"
+    if heaviest_row > 0:
+        weight += f", and at most {heaviest_row} in a row of H"
+        lighter += " or with a lighter heaviest row of H"
+    if odd:
+        matrices += ", with columns of odd weight at distance 4,"
     return (
-        f"One has a systematic {own} of total weight {total}"
-        + f", and at most {heaviest_row} in a row of H" * (heaviest_row > 0)
-        + f". No such {'pure ' * (masking > 0)}code of that shape has systematic matrices"
-        + ", with columns of odd weight at distance 4," * odd
-        + " of less weight"
-        + " or with a lighter heaviest row of H" * (heaviest_row > 0)
-        + "."
+        f"One has a systematic {own} of {weight}. "
+        f"No such {rival} of that shape has {matrices} {lighter}."
     )
 
 

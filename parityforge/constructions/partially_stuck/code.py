@@ -65,7 +65,7 @@ class PartiallyStuckCode(WordCode):
         self._h0, self._h0_pivots = _reduced_masking(masking, self.length - 1)
         if masking is not None and not len(self._h0):
             raise InputError("Construction 1 needs an H0 of at least one non-zero row.")
-        self.matrix_names = ("G", "H", "G1") + ("H0",) * (masking is not None)
+        self.matrix_names = ("G", "H", "G1") if masking is None else ("G", "H", "G1", "H0")
 
         self._fixed = masking_rows(self._h0)
         outside = product(self._fixed, base.matrix("H").T, self.field)
@@ -116,7 +116,7 @@ class PartiallyStuckCode(WordCode):
     @property
     def message_radices(self) -> tuple[int, ...]:
         free = (self.levels,) * (self.base.dimension - self.masking - 1)
-        spare = (self._choices,) * (self._choices > 1)
+        spare = (self._choices,) if self._choices > 1 else ()
         return (*free, *(self.levels // 2,) * self.masking, *spare)
 
     @property

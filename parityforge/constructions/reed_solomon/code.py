@@ -111,7 +111,9 @@ class ReedSolomonCode(SystematicCode):
     def describe(self) -> str:
         title = f"Reed-Solomon [{self.length},{self.dimension}] code over {self.field}."
         shown = " ".join(map(str, self.points[:32].tolist()))
-        return f"{title}\nPoints: {shown}{' ...' * (self.length > 32)}"
+        if self.length > 32:
+            shown += " ..."
+        return f"{title}\nPoints: {shown}"
 
     def correct(self, words: ArrayLike, erasures: ArrayLike | None = None) -> Corrected:
         """The codeword within 2 errors + erasures <= n - k of each word, if there is one."""

@@ -77,9 +77,11 @@ def matrix_caption(code: Code, name: str) -> str:
     """What `matrix` shows."""
     entries = code.matrix(name)
     caption = f"{name}: {len(entries)} rows and {entries.shape[1]} columns over {code.field}"
-    if code.field.order > 2 and entries.size > _MOST_NUMBERS:
+    if code.field.order == 2:
+        caption += "; a filled square is a 1"
+    elif entries.size > _MOST_NUMBERS:
         caption += "; white is 0, and larger elements are darker"
-    return caption + "; a filled square is a 1" * (code.field.order == 2)
+    return caption
 
 
 def matrix(code: Code, name: str, wording: Wording) -> Figure:
@@ -126,8 +128,9 @@ def _columns_shown(code: CyclicCode, period: int) -> int:
 def index_array_caption(code: CyclicCode, period: int) -> str:
     """What `index_array` shows."""
     caption = f"Index array of {code.rows} rows and {code.length} columns; parity cells are shaded"
-    shown = _columns_shown(code, period)
-    return caption + f"; the first {shown} columns are shown" * (shown < code.length)
+    if (shown := _columns_shown(code, period)) < code.length:
+        caption += f"; the first {shown} columns are shown"
+    return caption
 
 
 def index_array(code: CyclicCode, period: int, wording: Wording) -> Figure:

@@ -125,7 +125,7 @@ class Goal:
         if length > MAX_LENGTH:
             raise InputError(f"A word of {self} would be past the limit of {MAX_LENGTH} cells.")
         most = MAX_ORDERED_ROWS if self.promise.has_runs else MAX_LIGHT_ROWS
-        if rows > most and self.distance <= 4 + 2 * self.promise.has_runs:
+        if rows > most and self.distance <= (6 if self.promise.has_runs else 4):
             raise InputError(f"A word of {self} is limited to {most} check bits, not {rows}.")
         if self.seeks_safety and not (
             self.promise.has_runs
@@ -167,15 +167,18 @@ class Goal:
         correct, detect, adjacent = self.promise
         if self.promise.has_runs:  # Its decoder takes some heavier errors for runs.
             detect = correct
-        parts = [_NAMES.get((correct, detect))]
-        if parts == [None]:
-            parts = [
-                f"{counted(correct, 'error')} corrected" * (correct > 0),
-                f"{counted(detect, 'error')} detected" * (detect > correct),
-            ]
+        parts = []
+        if name := _NAMES.get((correct, detect)):
+            parts.append(name)
+        else:
+            if correct:
+                parts.append(f"{counted(correct, 'error')} corrected")
+            if detect > correct:
+                parts.append(f"{counted(detect, 'error')} detected")
         if self.promise.has_runs:
             parts.append(f"{adjacent} adjacent errors corrected")
             if self.promise.detect > correct:
                 parts.append(f"distance {self.distance}")
-        parts.append(counted(self.stuck, "stuck cell") * (self.stuck > 0))
-        return f"{counted(self.data_bits, 'data bit')} ({', '.join(filter(None, parts))})"
+        if self.stuck:
+            parts.append(counted(self.stuck, "stuck cell"))
+        return f"{counted(self.data_bits, 'data bit')} ({', '.join(parts)})"

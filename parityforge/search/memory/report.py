@@ -89,7 +89,8 @@ def ones_among(goal: Goal, best: JsonObject) -> str:
 
 def space(goal: Goal) -> str:
     """What an exhausted run has covered."""
-    codes = f"binary linear {'partitioned ' * bool(goal.stuck)}codes for {goal}"
+    kind = "linear partitioned" if goal.stuck else "linear"
+    codes = f"binary {kind} codes for {goal}"
     checks = counted(goal.check_bits, "check bit") if goal.check_bits else "the fewest cells"
     if goal.seeks_safety:
         return f"all {codes} with {checks}, as to their miscorrection"
@@ -102,7 +103,7 @@ def space(goal: Goal) -> str:
         )
     rows = goal.check_bits or goal.fewest_checks()
     odd = goal.promise.has_runs or ones_bound(goal.data_bits + rows, rows, goal.distance).odd
-    among = ", among those whose columns all have odd weight" * (odd and goal.distance == 4)
+    among = ", among those whose columns all have odd weight" if odd and goal.distance == 4 else ""
     return f"the {codes} with {checks}, as to the ones of H = [P I]{among}"
 
 

@@ -51,7 +51,8 @@ class PartiallyStuckPlan(Plan):
                 yield _unit("bch", self._targets[0], 0)
             for round in count():
                 ways: list[str] = ["sample"] if method in ("auto", "local") else [method]
-                ways += ["walk"] * (method == "auto" and round < len(_STEPS))
+                if method == "auto" and round < len(_STEPS):
+                    ways.append("walk")
                 for target in reversed(self._targets) if round else self._targets:
                     yield from (_unit(way, target, round) for way in ways)
 

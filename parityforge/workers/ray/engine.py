@@ -111,7 +111,8 @@ class RayEngine(Engine):
         elif value != self._cpus:
             self._cpus = int(value)
             then = "" if value else " The run waits for one, with its clock stopped."
-            log.info(f"Ray has {value} CPU{'s' * (value != 1)} for this search.{then}")
+            cpus = "CPU" if value == 1 else "CPUs"
+            log.info(f"Ray has {value} {cpus} for this search.{then}")
 
 
 def child_environment() -> dict[str, str]:
