@@ -9,7 +9,7 @@ from parityforge.certificates.referee.check_bound import KINDS, Claim, refutes, 
 from parityforge.claims import claim as claims
 from parityforge.claims.question import MOST_DATA, SHORTEST, Objective
 from parityforge.constructions.linear.code import LinearCode
-from parityforge.constructions.linear.decoding_promise import DecodingPromise
+from parityforge.constructions.linear.decoding_promise import plain_promise
 from parityforge.constructions.linear.questions import LIGHTEST
 from parityforge.constructions.partitioned.bounds.linear_program import refutation
 from parityforge.constructions.partitioned.code import PartitionedCode
@@ -45,12 +45,12 @@ def partitioned_certificate(catalog: Catalog, run: Run, time_limit: float) -> Ce
 def memory_certificate(catalog: Catalog, run: Run, time_limit: float) -> Certificate:
     """For a run of ``search memory``."""
     spec, best = MemorySpec(**run.spec), run.details.get("best")
-    if not spec._model.is_plain:
+    if not spec._model._is_plain:
         raise InputError(
             f"Run {run.number} is for bursts, symbols or shapes, which have no certificate: "
             "`verify` checks its code again."
         )
-    promise = DecodingPromise.of(spec._model)
+    promise = plain_promise(spec._model)
     is_shortest = _proven(run, SHORTEST)
     ones = best and _fewest_ones(best, spec.data_bits, promise.distance, spec.stuck + 1)
     if not best or not (is_shortest or ones):

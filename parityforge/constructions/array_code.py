@@ -30,7 +30,7 @@ class ArrayCode(Code):
     rows: int
     redundancy: int
     """The parity cells, counted in columns (r), rounded down."""
-    repair_rack_size: int | None = None
+    _repair_rack_size: int | None = None
     """If set, a single repair reads only its own rack of this many columns, wherever it can."""
 
     @abstractmethod

@@ -75,17 +75,28 @@ def fault_counts(
     *,
     bit_error_rate: float | None = None,
     strict: bool = False,
-    budget: int = THOROUGH,
 ) -> FaultCounts:
     """Count for the Verilog decoder with its defaults, or with ``strict`` for STRICT = 1.
 
     The decoders in C and Python are always strict. The symbols are by default the code's own, or
-    else of 4 bits. A class is left out if it takes a table or list much longer than ``budget``.
+    else of 4 bits. A class that is too large to count is named in ``uncounted``.
 
     >>> from parityforge import hamming
     >>> fault_counts(hamming(3)).classes[1]
     FaultClass(name='2 errors', total=21, corrected=0, flagged=0, silent=21)
     """
+    return counts_within(THOROUGH, code, symbol_bits, bit_error_rate=bit_error_rate, strict=strict)
+
+
+def counts_within(
+    budget: int,
+    code: Code,
+    symbol_bits: int | None = None,
+    *,
+    bit_error_rate: float | None = None,
+    strict: bool = False,
+) -> FaultCounts:
+    """`fault_counts`, without the classes that need a table or list much longer than ``budget``."""
     if symbol_bits is not None and not 1 <= symbol_bits <= MOST_SYMBOL_BITS:
         raise InputError(f"A symbol has 1 to {MOST_SYMBOL_BITS} bits here, not {symbol_bits}.")
     counter, model, length, has_strict = _decoder(code, strict, budget)
@@ -126,7 +137,7 @@ def _decoder(code: Code, strict: bool, budget: int) -> tuple[OutcomeCounter, Fau
     counter = counter or strict_counter(check, masking, model, budget)
     if counter is None:
         raise InputError(
-            f"This decoder corrects {total_size(model.corrected, length):,} errors, "
+            f"This decoder corrects {total_size(model._corrected, length):,} errors, "
             "which are too many to tabulate and count with."
         )
     return counter, model, length, has_strict
@@ -137,7 +148,7 @@ def _kinds(model: FaultModel, bits: int, length: int) -> Iterator[tuple[str, Kin
     weights = range(1, max(4, model.detect + 1) + 1)
     spans = sorted({*range(2, max(4, model.burst + 1) + 1), 8})
     kinds: list[Kind] = [*(Symbols(1, weight) for weight in weights), *map(Burst, spans)]
-    kinds += [kind for kind in model.clustered + model.detected if isinstance(kind, Shape)]
+    kinds += [kind for kind in model._clustered + model._detected if isinstance(kind, Shape)]
     for kind in kinds:
         if kind.size(length) and kind.heaviest <= length:
             yield str(kind), kind

@@ -78,15 +78,15 @@ class MatrixArrayCode(ArrayCode):
         return cls(check, index(rows), parity, field)
 
     def _repaired_in_racks(self, size: int) -> Self:
-        """The same code, under the same id, with this `repair_rack_size`."""
+        """The same code, under the same id, with this `_repair_rack_size`."""
         if index(size) < 1:
             raise InputError(f"A rack holds at least one disk, not {size}.")
         code = type(self)(self._check, self.rows, self._parity, self.field)
-        code.repair_rack_size = index(size)
+        code._repair_rack_size = index(size)
         return code
 
     def definition(self) -> JsonObject:
-        racks = {"repair_rack_size": self.repair_rack_size} if self.repair_rack_size else {}
+        racks = {"repair_rack_size": self._repair_rack_size} if self._repair_rack_size else {}
         return {
             "length": self.length,
             "rows": self.rows,

@@ -113,7 +113,7 @@ def repair_figures(
 
 
 def _racks(code: ArrayCode) -> list[range]:
-    if (size := code.repair_rack_size) is None:
+    if (size := code._repair_rack_size) is None:
         return []
     return [range(start, min(start + size, code.length)) for start in range(0, code.length, size)]
 

@@ -188,7 +188,7 @@ class LinearCode(Modifiable):
     def _identity(self) -> Json:
         digest = hashlib.sha256(self._generator.astype("<u2").tobytes()).hexdigest()
         promise = list(promise_json(self._promise).values())
-        if self._promise and self._promise.is_plain:
+        if self._promise and self._promise._is_plain:
             promise = list(self.decoding_promise)
         return [self.length, digest, *promise, *self._cells_json().values()]
 

@@ -10,7 +10,11 @@ from parityforge.algebra.field import Matrix
 from parityforge.algebra.linear import product
 from parityforge.constructions.linear.algebraic_decoder import AlgebraicDecoder
 from parityforge.constructions.linear.decoder import BoundedDecoder, Corrected
-from parityforge.constructions.linear.decoding_promise import DecodingPromise
+from parityforge.constructions.linear.decoding_promise import (
+    DecodingPromise,
+    plain_promise,
+    usual_model,
+)
 from parityforge.constructions.linear.fault_model import FaultModel
 from parityforge.constructions.linear.locators import Locators
 from parityforge.constructions.linear.promised_decoder import PromisedDecoder
@@ -36,12 +40,12 @@ class LinearCodec(SystematicCode):
     @property
     def fault_model(self) -> FaultModel:
         """What `decode` corrects and detects in a word without erasures."""
-        return self._promise or DecodingPromise.usual(self.decoding_distance).model
+        return self._promise or usual_model(self.decoding_distance)
 
     @property
     def decoding_promise(self) -> DecodingPromise:
         """The random errors and runs of `fault_model`."""
-        return DecodingPromise.of(self.fault_model)
+        return plain_promise(self.fault_model)
 
     def correct(self, words: ArrayLike, erasures: ArrayLike | None = None) -> Corrected:
         """The codeword within 2 errors + erasures < `decoding_distance` of each word, if any.

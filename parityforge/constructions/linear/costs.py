@@ -13,7 +13,7 @@ from parityforge.constructions.family import THIS_CODE, Costs
 from parityforge.constructions.figure import share_text
 from parityforge.constructions.linear.bounds import MOST_SPARE
 from parityforge.constructions.linear.columns import lightest, matrix_of, units
-from parityforge.constructions.linear.decoding_promise import DecodingPromise
+from parityforge.constructions.linear.decoding_promise import DecodingPromise, usual_model
 from parityforge.constructions.linear.fault_bounds import least_checks
 from parityforge.constructions.linear.figures import Figures, count_ones
 from parityforge.constructions.linear.questions import Protection, Room
@@ -102,7 +102,7 @@ def _counted(code: Code, facts: Facts) -> JsonObject:
 
 
 def _measured(figures: Figures, distance: int) -> JsonObject:
-    shares = figures.shares(DecodingPromise.usual(distance).model, distance)
+    shares = figures.shares(usual_model(distance), distance)
     return count_ones(figures.check, figures.masking) | shares
 
 

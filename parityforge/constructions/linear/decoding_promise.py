@@ -7,7 +7,7 @@ from parityforge.algebra.field import Field
 from parityforge.base.content import Json, JsonObject
 from parityforge.base.errors import InputError
 from parityforge.checkers.miscorrection import LONGEST_RUN, can_tabulate
-from parityforge.constructions.linear.fault_model import FaultModel
+from parityforge.constructions.linear.fault_model import FaultModel, require_checkable
 
 
 class DecodingPromise(NamedTuple):
@@ -39,16 +39,6 @@ class DecodingPromise(NamedTuple):
     def from_json(cls, stored: Json) -> Self | None:
         """The inverse of ``_asdict``; None for None."""
         return None if stored is None else cls(*(index(stored[name]) for name in cls._fields))
-
-    @classmethod
-    def of(cls, model: FaultModel) -> Self:
-        """The random errors and runs of a fault model, without its bursts, symbols and shapes."""
-        return cls(model.correct, model.detect, model.adjacent)
-
-    @property
-    def model(self) -> FaultModel:
-        """The same as a fault model."""
-        return FaultModel(*self)
 
     @property
     def distance(self) -> int:
@@ -86,14 +76,25 @@ class DecodingPromise(NamedTuple):
         return self
 
 
+def plain_promise(model: FaultModel) -> DecodingPromise:
+    """The random and adjacent errors of a fault model, without its bursts, symbols and shapes."""
+    return DecodingPromise(model.correct, model.detect, model.adjacent)
+
+
+def usual_model(distance: int) -> FaultModel:
+    """The fault model of a decoder that corrects all that the distance allows."""
+    return FaultModel(*DecodingPromise.usual(distance))
+
+
 def fitting_model(
     promise: DecodingPromise | FaultModel | None, rows: int, length: int, field: Field
 ) -> FaultModel | None:
     """What a code with a check matrix of this size keeps of a promise. It may still be false."""
     if isinstance(promise, FaultModel):
-        DecodingPromise.of(promise).require_fit(rows, length, field)
-        return promise.require_checkable(length)
-    return promise and promise.require_fit(rows, length, field).model
+        plain_promise(promise).require_fit(rows, length, field)
+        require_checkable(promise, length)
+        return promise
+    return promise and FaultModel(*promise.require_fit(rows, length, field))
 
 
 def promise_json(model: FaultModel | None) -> JsonObject:

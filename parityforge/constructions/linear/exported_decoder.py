@@ -20,9 +20,9 @@ def strict_counter(
     """For the decoder that corrects just the model's errors; None if they are too many."""
     checks, length = check.shape
     most = min(MOST_CORRECTED, budget, 16 * budget // -(-length // 64))
-    if checks > MOST_CHECKS or total_size(model.corrected, length) > most:
+    if checks > MOST_CHECKS or total_size(model._corrected, length) > most:
         return None
-    columns, errors = (1 << np.arange(checks)) @ check, errors_of(model.corrected, length)
+    columns, errors = (1 << np.arange(checks)) @ check, errors_of(model._corrected, length)
     syndromes, firsts = np.unique(syndromes_of(errors, columns), return_index=True)
     right = _packed(errors.select(firsts), length)
     return OutcomeCounter(columns, checks, masking, syndromes, right, budget)

@@ -19,7 +19,7 @@ def least_checks(model: FaultModel, length: int) -> int:
         least_redundancy(length, model.distance, 2),
         _bits_for(_scattered_and_bursts(model, length)),
         _for_symbols(model, length),
-        min(1, total_size(model.detected, length)),
+        min(1, total_size(model._detected, length)),
         min(length, _independent_cells(model)),
     )
 

@@ -6,12 +6,16 @@ from parityforge.algebra.field import Matrix
 from parityforge.algebra.linear import rank
 from parityforge.checkers.faults.collision import Collision, find_collision
 from parityforge.checkers.faults.symbol_rank import word_within_symbols
-from parityforge.constructions.linear.fault_model import FaultModel
+from parityforge.constructions.linear.fault_model import (
+    FaultModel,
+    is_checked_by_rank,
+    require_listable,
+)
 
 
 def collision_in(model: FaultModel, check: Matrix, masking: Matrix) -> Collision | None:
     """Two errors of the model that its decoder would confuse, or None if there are none."""
-    if model.is_checked_by_rank(check.shape[1]):
+    if is_checked_by_rank(model, check.shape[1]):
         bits, count = model.symbol_bits, model.correct_symbols + model.detect_symbols
         if (word := word_within_symbols(check, bits, count)) is None:
             return None
@@ -22,5 +26,5 @@ def collision_in(model: FaultModel, check: Matrix, masking: Matrix) -> Collision
                 cells // bits, symbols[: min(model.correct_symbols, len(symbols) // 2)]
             )
             return Collision(tuple(cells[is_first].tolist()), tuple(cells[~is_first].tolist()))
-        model.require_listable(check.shape[1])  # That word is a mask, and does no harm.
-    return find_collision(check, masking, model.corrected, model.detected)
+        require_listable(model, check.shape[1])  # That word is a mask, and does no harm.
+    return find_collision(check, masking, model._corrected, model._detected)

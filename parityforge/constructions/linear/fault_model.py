@@ -34,8 +34,8 @@ class FaultModel:
     one field implies of another is filled in, so that two spellings of a model are equal.
 
     >>> chipkill = FaultModel(symbol_bits=4, correct_symbols=1, detect_symbols=2)
-    >>> [str(kind) for kind in chipkill.corrected], [str(kind) for kind in chipkill.detected]
-    (['1 error', '1 symbol of 4 bits'], ['2 errors', '2 symbols of 4 bits'])
+    >>> chipkill.correct, chipkill.detect
+    (1, 2)
     """
 
     correct: int = 0
@@ -153,12 +153,12 @@ class FaultModel:
         }
 
     @property
-    def is_plain(self) -> bool:
+    def _is_plain(self) -> bool:
         """Whether it has no burst, symbol or shape, so that a `DecodingPromise` says it all."""
         return not (self.burst or self.symbol_bits or self.correct_shapes or self.detect_shapes)
 
     @property
-    def has_runs(self) -> bool:
+    def _has_runs(self) -> bool:
         """Whether it is a plain model with runs longer than ``correct``."""
         return self.adjacent > self.correct
 
@@ -168,17 +168,21 @@ class FaultModel:
         return self.correct + self.detect + 1
 
     @property
-    def first_unsafe_weight(self) -> int:
+    def _first_unsafe_weight(self) -> int:
         """The fewest random errors that may give wrong data unnoticed."""
-        return (self.correct if self.has_runs else self.detect) + 1
+        return (self.correct if self._has_runs else self.detect) + 1
 
     @property
-    def corrected(self) -> tuple[Kind, ...]:
-        """The kinds of error that are corrected. They may overlap."""
-        return (*(Symbols(1, weight) for weight in range(1, self.correct + 1)), *self.clustered)
+    def _corrected(self) -> tuple[Kind, ...]:
+        """The kinds of error that are corrected. They may overlap.
+
+        >>> [str(kind) for kind in FaultModel(symbol_bits=4, correct_symbols=1)._corrected]
+        ['1 error', '1 symbol of 4 bits']
+        """
+        return (*(Symbols(1, weight) for weight in range(1, self.correct + 1)), *self._clustered)
 
     @property
-    def clustered(self) -> tuple[Kind, ...]:
+    def _clustered(self) -> tuple[Kind, ...]:
         """The kinds that are corrected beside the random errors."""
         runs = ["1" * run for run in range(self.correct + 1, self.adjacent + 1)]
         return (
@@ -188,9 +192,9 @@ class FaultModel:
         )
 
     @property
-    def detected(self) -> tuple[Kind, ...]:
+    def _detected(self) -> tuple[Kind, ...]:
         """The further kinds that are sure to be flagged, where they are not corrected."""
-        weights = range(0) if self.has_runs else range(self.correct + 1, self.detect + 1)
+        weights = range(0) if self._has_runs else range(self.correct + 1, self.detect + 1)
         counts = range(self.correct_symbols + 1, self.detect_symbols + 1)
         return (
             *(Symbols(1, weight) for weight in weights),
@@ -198,29 +202,31 @@ class FaultModel:
             *map(Shape, self.detect_shapes),
         )
 
-    def is_checked_by_rank(self, length: int) -> bool:
-        """Whether it is of symbols alone, and the sets of them that could collide are few."""
-        bits, fixed, seen = self.symbol_bits, self.correct_symbols, self.detect_symbols
-        is_pure = bits > 0 and self == FaultModel(0, 0, 0, 0, bits, fixed, seen)
-        return is_pure and comb(-(-length // bits), fixed + seen) <= MOST_SYMBOL_SETS
 
-    def require_checkable(self, length: int) -> Self:
-        """The same model, if it can be checked and decoded in a word of this length."""
-        if self.is_plain:  # The distance decides.
-            return self
-        if self.distance > length:
-            raise InputError(
-                f"A word of {length} cells cannot promise to correct {self.correct} errors "
-                f"and detect {self.detect}."
-            )
-        _require_few(self.corrected, length, "correct", MOST_CORRECTED)
-        if not self.is_checked_by_rank(length):
-            self.require_listable(length)
-        return self
+def is_checked_by_rank(model: FaultModel, length: int) -> bool:
+    """Whether the model has only symbol errors, and few enough sets of symbols to rank each."""
+    bits, fixed, seen = model.symbol_bits, model.correct_symbols, model.detect_symbols
+    is_pure = bits > 0 and model == FaultModel(0, 0, 0, 0, bits, fixed, seen)
+    return is_pure and comb(-(-length // bits), fixed + seen) <= MOST_SYMBOL_SETS
 
-    def require_listable(self, length: int) -> None:
-        """Refuse a model with too many errors to detect for the checker to list them."""
-        _require_few(self.detected, length, "detect", MOST_DETECTED)
+
+def require_checkable(model: FaultModel, length: int) -> None:
+    """Refuse a model that cannot be checked and decoded in a word of this length."""
+    if model._is_plain:  # The distance decides.
+        return
+    if model.distance > length:
+        raise InputError(
+            f"A word of {length} cells cannot promise to correct {model.correct} errors "
+            f"and detect {model.detect}."
+        )
+    _require_few(model._corrected, length, "correct", MOST_CORRECTED)
+    if not is_checked_by_rank(model, length):
+        require_listable(model, length)
+
+
+def require_listable(model: FaultModel, length: int) -> None:
+    """Refuse a model with too many errors to detect for the checker to list them."""
+    _require_few(model._detected, length, "detect", MOST_DETECTED)
 
 
 def _require_few(kinds: Iterable[Kind], length: int, verb: str, most: int) -> None:

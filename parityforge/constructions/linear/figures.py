@@ -19,7 +19,7 @@ from parityforge.checkers.miscorrection import (
     run_miscorrection,
 )
 from parityforge.constructions.code import Verdict
-from parityforge.constructions.linear.decoding_promise import DecodingPromise
+from parityforge.constructions.linear.decoding_promise import usual_model
 from parityforge.constructions.linear.exported_decoder import lenient_counter, strict_counter
 from parityforge.constructions.linear.fault_check import collision_in
 from parityforge.constructions.linear.fault_model import FaultModel
@@ -66,15 +66,15 @@ class Figures:
             witness = {"promise": promise.to_json(), "errors": errors}
             return Verdict(False, parameters, witness, f"{reason}: {collision}.")
         figures = count_ones(self.check, self.masking) if with_matrices else {}
-        if promise and (distance.lower >= promise.distance or not promise.is_plain):
+        if promise and (distance.lower >= promise.distance or not promise._is_plain):
             figures["promise"] = promise.to_json()
         elif promise or not distance.exact:
             return Verdict(True, parameters | figures)
-        promise = promise or DecodingPromise.usual(distance.lower).model
+        promise = promise or usual_model(distance.lower)
         if distance.exact and (counts := self._counts(distance.lower)):
             figures["lightest_words"] = counts[0][-1] - counts[1][-1]
         figures |= self.shares(promise, distance.lower)
-        if with_matrices and promise.is_plain:
+        if with_matrices and promise._is_plain:
             figures |= self.runs(promise.correct)
         return Verdict(True, parameters | figures)
 
@@ -87,10 +87,10 @@ class Figures:
                 f"To correct {model.correct} and detect {model.detect} errors takes distance "
                 f"{model.distance}, but the code has a word of weight {distance.upper}"
             )
-        if model.is_plain and not model.has_runs:
+        if model._is_plain and not model._has_runs:
             return None
-        if model.has_runs:  # Its decoders need a syndrome for each error, also with masking.
-            found = find_collision(self.check, self.masking[:0], model.corrected)
+        if model._has_runs:  # Its decoders need a syndrome for each error, also with masking.
+            found = find_collision(self.check, self.masking[:0], model._corrected)
             return found and (found, f"Runs of up to {model.adjacent} errors cannot be corrected")
         found = collision_in(model, self.check, self.masking)
         return found and (found, "The code does not keep its promise")
@@ -109,7 +109,10 @@ class Figures:
             return {}
         default = self.default_miscorrection(model, share)
         figures = {} if default is None else {"default_miscorrection": default}
-        return figures | {"miscorrection": share, "miscorrection_weight": model.first_unsafe_weight}
+        return figures | {
+            "miscorrection": share,
+            "miscorrection_weight": model._first_unsafe_weight,
+        }
 
     def default_miscorrection(self, model: FaultModel, strict_share: float) -> float | None:
         """The same share as `miscorrection`, for the Verilog decoder without STRICT."""
@@ -125,9 +128,9 @@ class Figures:
         Without runs, such an error is a word of the promised distance with ``correct`` of its ones
         taken out. Each is counted once if no two correctable errors have the same syndrome.
         """
-        if not promise.is_plain:
+        if not promise._is_plain:
             return _silent_share(strict_counter(self.check, self.masking, promise, QUICK), promise)
-        if promise.has_runs:
+        if promise._has_runs:
             return self._run_share(promise.correct, promise.adjacent)
         if proven_distance > promise.distance:
             return 0.0
@@ -157,5 +160,5 @@ class Figures:
 
 
 def _silent_share(counter: OutcomeCounter | None, model: FaultModel) -> float | None:
-    found = counter and counter.of_kind(Symbols(1, model.first_unsafe_weight))
+    found = counter and counter.of_kind(Symbols(1, model._first_unsafe_weight))
     return found.silent / found.total if found and found.total else None

@@ -28,7 +28,7 @@ def is_hsiao(check: Matrix) -> bool:
 
 def is_lenient(check: Matrix, model: FaultModel) -> bool:
     """Whether the default Verilog decoder differs from that with STRICT."""
-    is_single = model.is_plain and model.adjacent == model.correct == 1 and model.detect <= 2
+    is_single = model._is_plain and model.adjacent == model.correct == 1 and model.detect <= 2
     return is_single and len(check) <= MOST_LENIENT_CHECKS and is_hsiao(check)
 
 

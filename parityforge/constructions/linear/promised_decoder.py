@@ -41,12 +41,12 @@ class PromisedDecoder:
                 words[rows], ok[rows] = decode(received[rows], erased[rows])
         ok &= np.count_nonzero((words != received) & ~erased, axis=1) <= self._model.correct
         words[~ok] = received[~ok]
-        if self._model.clustered and (left := np.flatnonzero(whole & ~ok)).size:
+        if self._model._clustered and (left := np.flatnonzero(whole & ~ok)).size:
             errors, ok[left] = self._clustered.look_up(product(received[left], self._check.T))
             words[left] ^= errors
         return Corrected(words, ok)
 
     @cached_property
     def _clustered(self) -> SyndromeTable:
-        errors = errors_of(self._model.clustered, self._check.shape[1])
+        errors = errors_of(self._model._clustered, self._check.shape[1])
         return SyndromeTable(self._check, BINARY, errors)

@@ -43,7 +43,7 @@ def errors_text(correct: int, detect: int, run: int, order: int = 2) -> str:
 def own_model(facts: Facts) -> FaultModel | None:
     """A word's fault model, if it has a burst, a symbol or a shape."""
     model = FaultModel.from_json(facts.get("promise"))
-    return None if model is None or model.is_plain else model
+    return None if model is None or model._is_plain else model
 
 
 def model_text(model: FaultModel) -> str:
@@ -54,9 +54,9 @@ def model_text(model: FaultModel) -> str:
     >>> model_text(FaultModel.asked(detect=2, burst=3, correct_shapes="1001"))
     'corrects a burst of 3 or the shape 1001, detects 2 errors'
     """
-    if model.is_plain:
+    if model._is_plain:
         return errors_text(model.correct, model.detect, model.adjacent)
-    if model.correct and not model.clustered:
+    if model.correct and not model._clustered:
         random = errors_text(model.correct, model.detect, 0)
         return f"{random}, detects {detected_text(model, with_random=False)}"
     parts = {"corrects": corrected_text(model), "detects": detected_text(model)}

@@ -45,7 +45,7 @@ class DemandCode(ByteRcCode):
             raise InputError("The definition of this rc code has the wrong parity positions.")
         super().__init__(equations.T.tolist(), places)
         if demand.in_rack:
-            self.repair_rack_size = demand.rack_size
+            self._repair_rack_size = demand.rack_size
 
     def definition(self) -> JsonObject:
         return {

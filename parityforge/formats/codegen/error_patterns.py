@@ -11,7 +11,10 @@ from parityforge.base.errors import InputError
 from parityforge.checkers.faults.kinds import total_size
 from parityforge.checkers.faults.listing import errors_of
 from parityforge.constructions.linear.code import LinearCode
-from parityforge.constructions.linear.decoding_promise import DecodingPromise
+from parityforge.constructions.linear.decoding_promise import (
+    plain_promise,
+    usual_model,
+)
 from parityforge.constructions.linear.fault_model import FaultModel
 from parityforge.constructions.linear.locators import Locators
 from parityforge.constructions.linear.wording import corrected_text, detected_text
@@ -27,9 +30,9 @@ def promise_of(request: ExportRequest) -> FaultModel:
     code, parameters = request.code, request.parameters
     distance = proven(parameters.get("distance", parameters.get("d1")))
     if not isinstance(code, LinearCode | PartitionedCode):
-        promise = DecodingPromise.usual(len(code.matrix("H")) + 1).model
+        promise = usual_model(len(code.matrix("H")) + 1)
     elif distance and "promise" not in code.definition():
-        promise = DecodingPromise.usual(distance).model
+        promise = usual_model(distance)
     else:
         promise = code.fault_model
     if (errors := request.correct) is None:
@@ -46,13 +49,13 @@ def in_words(promise: FaultModel) -> str:
     >>> in_words(FaultModel(1, 2))
     'corrects 1 error, and detects up to 2'
     """
-    if not promise.is_plain:
+    if not promise._is_plain:
         text, detected = (
             f"corrects {corrected_text(promise) or 'no errors'}",
             detected_text(promise),
         )
         return f"{text}, and detects {detected}" if detected else text
-    correct, detect, adjacent = DecodingPromise.of(promise)
+    correct, detect, adjacent = plain_promise(promise)
     text = {0: "corrects no errors", 1: "corrects 1 error"}.get(
         correct, f"corrects up to {correct} errors"
     )
@@ -63,7 +66,7 @@ def in_words(promise: FaultModel) -> str:
 
 def pattern_count(promise: FaultModel, length: int) -> int:
     """The binary errors to correct, with the empty one. One of several kinds counts for each."""
-    return 1 + total_size(promise.corrected, length)
+    return 1 + total_size(promise._corrected, length)
 
 
 def syndrome_table(check: Matrix, promise: FaultModel) -> dict[int, Pattern]:
@@ -76,7 +79,7 @@ def syndrome_table(check: Matrix, promise: FaultModel) -> dict[int, Pattern]:
     """
     length = check.shape[1]
     scattered = Patterns.up_to_weight(length, promise.correct)
-    patterns = scattered.then(errors_of(promise.clustered, length))
+    patterns = scattered.then(errors_of(promise._clustered, length))
     return SyndromeTable(check, BINARY, patterns).supports()
 
 

@@ -27,9 +27,9 @@ def binary_model(request: ExportRequest) -> FaultModel:
 
 def corrected_syndromes(check: Matrix, model: FaultModel, most: int) -> set[int] | None:
     """Those of the errors that are corrected, and zero; or None for more than ``most`` errors."""
-    if total_size(model.corrected, check.shape[1]) >= most:
+    if total_size(model._corrected, check.shape[1]) >= most:
         return None
-    errors = errors_of(model.corrected, check.shape[1])
+    errors = errors_of(model._corrected, check.shape[1])
     dtype = np.uint64 if len(check) <= 64 else object
     columns = np.array([as_number(column) for column in check.T], dtype=dtype)
     return set(np.bitwise_xor.reduce(columns[errors.cells] * errors.values, axis=1).tolist())

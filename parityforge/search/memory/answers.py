@@ -7,6 +7,7 @@ import numpy as np
 
 from parityforge.base.content import JsonObject
 from parityforge.constructions.linear.columns import lightest, matrix_of, units
+from parityforge.constructions.linear.decoding_promise import usual_model
 from parityforge.constructions.linear.figures import count_ones
 from parityforge.constructions.registry import code_from_definition
 from parityforge.search.memory import annealing, exchange
@@ -47,14 +48,14 @@ def best_answer(goal: Goal, words: Iterable[Word]) -> JsonObject | None:
             break
         code, model = word.code(), goal.model
         # Every way to a word for bursts or symbols keeps its model, and the catalog checks it.
-        distance = code.decoding_distance if model.is_plain else goal.distance
+        distance = code.decoding_distance if model._is_plain else goal.distance
         if distance < goal.distance:
             continue
         figures = _sizes(word)
         if (share := word.figures().miscorrection(model, distance)) is not None:
             figures["miscorrection"] = share
         if best is None or goal.merit(figures) < goal.merit(best["figures"]):
-            if goal.stuck or model != goal.promise.usual(distance).model:
+            if goal.stuck or model != usual_model(distance):
                 code = code.with_promise(model)
             best = {"family": code.family, "definition": code.definition(), "figures": figures}
     return best

@@ -48,7 +48,7 @@ class Goal:
     @property
     def model(self) -> FaultModel:
         """All that the decoder must do."""
-        return self.promise.model
+        return FaultModel(*self.promise)
 
     @property
     def wants_locators(self) -> bool:

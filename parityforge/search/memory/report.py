@@ -144,7 +144,7 @@ def _summary(goal: Goal, best: JsonObject | None, shortest: bool) -> str:
         cells += f": no linear code is shorter, by {TABLE_BOUND}"
     elif shortest:
         cells += ": no linear code is shorter"
-        if not goal.model.is_plain:
+        if not goal.model._is_plain:
             cells += f", {_how_proven(goal, best)}"
     elif not goal.check_bits:
         cells += f": not proven the fewest, as the {_bound_name(goal)} is {length_bound(goal):,}"

@@ -99,7 +99,7 @@ class MemorySpec(Spec):
                 f"The memory search has the methods auto and local, not {self.method}."
             )
         model = self._model
-        if not model.is_plain:
+        if not model._is_plain:
             return self
         if not model.detect and not self.stuck:
             raise InputError("A word that detects no error and masks no stuck cell needs no code.")
@@ -107,7 +107,7 @@ class MemorySpec(Spec):
             raise InputError(
                 "A word that detects no error has no check bits to choose or optimise."
             )
-        if model.has_runs:
+        if model._has_runs:
             self._require_runs()
         return self
 
@@ -151,16 +151,16 @@ class MemorySpec(Spec):
         )
 
     def _goal(self) -> "Goal":
-        from parityforge.constructions.linear.decoding_promise import DecodingPromise
+        from parityforge.constructions.linear.decoding_promise import plain_promise
         from parityforge.search.memory.faults.goal import FaultGoal
         from parityforge.search.memory.goal import Goal
 
         model = self._model
         asked = (
             self.data_bits,
-            DecodingPromise.of(model),
+            plain_promise(model),
             self.stuck,
             self.optimize,
             self.check_bits,
         )
-        return Goal(*asked) if model.is_plain else FaultGoal(*asked, model)
+        return Goal(*asked) if model._is_plain else FaultGoal(*asked, model)

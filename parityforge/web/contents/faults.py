@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from parityforge.analysis.faults import text
-from parityforge.analysis.faults.counts import fault_counts, is_countable
+from parityforge.analysis.faults.counts import counts_within, is_countable
 from parityforge.base.errors import InputError
 from parityforge.checkers.faults.outcomes import QUICK
 from parityforge.constructions.code import Code
@@ -28,12 +28,12 @@ def faults(entry: Entry) -> Costs | None:
 def _table(code: Code, _check: bytes) -> Costs:
     """The default decoder depends on H, which a code's id leaves open."""
     try:
-        found = fault_counts(code, budget=QUICK)
+        found = counts_within(QUICK, code)
     except InputError:
         return _TOO_LARGE
     headings, rows = text.HEADINGS[1:], text.rows(found)
     if found.has_strict:
-        strict = {row[0]: row for row in text.rows(fault_counts(code, strict=True, budget=QUICK))}
+        strict = {row[0]: row for row in text.rows(counts_within(QUICK, code, strict=True))}
         headings = [*headings, "flagged with STRICT = 1", "silent with STRICT = 1"]
         rows = [row + strict[row[0]][3:5] for row in rows if row[0] in strict]
     return Costs(headings, rows, [text.decoder_text(found), *text.notes(found)])

@@ -14,6 +14,7 @@ from parityforge import (
     hamming,
     reed_solomon,
 )
+from parityforge.analysis.faults.counts import counts_within
 from parityforge.constructions.linear.polynomial import polynomial_code
 from tests.support.fault_models import rows_of
 from tests.support.serial import run_serially
@@ -66,7 +67,7 @@ def test_the_counts_and_chances_are_those_of_decoding_every_error(name):
 
 def test_past_the_budget_classes_are_listed_or_left_out_and_chances_are_bounds():
     code = bch(31, 5).with_promise(FaultModel(1, 3))
-    whole, some = (fault_counts(code, bit_error_rate=0.01, budget=b) for b in (2**20, 2**9))
+    whole, some = (counts_within(b, code, bit_error_rate=0.01) for b in (2**20, 2**9))
     assert {"2 errors", "burst of 4", "1 symbol"} <= {counts.name for counts in some.classes}
     assert set(some.classes) < set(whole.classes)
     assert "3 errors" in some.uncounted

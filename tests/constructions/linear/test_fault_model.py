@@ -30,7 +30,7 @@ LENGTH = 11
 @pytest.mark.parametrize("model", MODELS)
 def test_the_checker_and_the_decoder_agree_with_the_definitions(model):
     corrected, detected = errors_of_model(model, LENGTH)
-    assert sorted(errors_of(model.corrected, LENGTH).words(LENGTH).tolist()) == sorted(
+    assert sorted(errors_of(model._corrected, LENGTH).words(LENGTH).tolist()) == sorted(
         corrected.tolist()
     )
     random, verdicts = np.random.default_rng(0), set()
@@ -57,7 +57,7 @@ def test_errors_that_differ_by_a_masking_word_may_share_a_syndrome():
     g1, g0 = [[1, 0, 1, 0, 1, 0, 0, 0]], [[0, 0, 0, 0, 0, 0, 1, 1]]
     code = PartitionedCode.from_generators(g1, g0).with_promise(FaultModel(burst=2))
     assert code.check().valid
-    assert not code.decode(errors_of(code.fault_model.corrected, 8).words(8)).messages.any()
+    assert not code.decode(errors_of(code.fault_model._corrected, 8).words(8)).messages.any()
     assert not code.linear().with_promise(code.fault_model).check().valid
 
 
@@ -82,7 +82,7 @@ def test_a_plain_model_has_the_id_of_its_decoding_promise():
 
 def test_beside_a_symbol_runs_are_shapes_and_detect_is_a_guarantee():
     model = FaultModel.asked(adjacent=2, symbol_bits=4, detect_symbols=1)
-    assert (model.correct_shapes, model.detect, model.has_runs) == (("11",), 1, False)
+    assert (model.correct_shapes, model.detect, model._has_runs) == (("11",), 1, False)
 
 
 def test_the_promise_is_part_of_the_id_and_of_the_definition():

@@ -40,7 +40,7 @@ def programs(tmp_path_factory):
 def test_it_corrects_the_model_and_flags_what_we_flag(programs, name):
     code, random = CODES[name](), np.random.default_rng(0)
     assert code.check().valid
-    within = errors_of(code.fault_model.corrected, code.length).words(code.length)
+    within = errors_of(code.fault_model._corrected, code.length).words(code.length)
     within = random.permutation(within)[:300]
     errors = np.vstack([within, within ^ random.permutation(within)])
     messages = random.integers(2, size=(len(errors), code.dimension))

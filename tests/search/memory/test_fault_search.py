@@ -52,7 +52,7 @@ def test_sec_ded_that_detects_a_nibble_takes_232_ones():
 @pytest.mark.parametrize("stuck", [1, 2, 3])
 def test_a_word_masks_stuck_cells_and_then_corrects_a_burst(stuck):
     code, _, _ = search(data_bits=12, burst=3, stuck=stuck)
-    random, errors = np.random.default_rng(0), errors_of(code.fault_model.corrected, code.length)
+    random, errors = np.random.default_rng(0), errors_of(code.fault_model._corrected, code.length)
     messages = random.integers(2, size=(len(errors), 12))
     defects = np.full((len(errors), code.length), -1)
     for row in defects:
@@ -127,7 +127,7 @@ def test_each_construction_for_symbols_reaches_its_length(bits, correct, detect,
     model = FaultModel(symbol_bits=bits, correct_symbols=correct, detect_symbols=detect)
     check = symbols.symbol_check(model, length, rows, np.random.default_rng(0), steady)
     assert np.array_equal(check[:, length - rows :], np.eye(rows))
-    assert find_collision(check, check[:0], model.corrected, model.detected) is None
+    assert find_collision(check, check[:0], model._corrected, model._detected) is None
 
 
 def test_a_question_about_one_kind_of_fault_admits_no_code_for_another():

@@ -50,7 +50,7 @@ class Corrector(NamedTuple):
         algebraic = errors > 0 and self.locators is not None and self.locators.distance > 2 * errors
         largest_table = _SMALL_TABLE if algebraic and errors > 1 else _LARGE_TABLE
         patterns = pattern_count(self.promise, length)
-        if not self.promise.corrected or not checks:
+        if not self.promise._corrected or not checks:
             return "detect"
         is_small = patterns <= 2**checks <= min(largest_table, _SMALL_TABLE + 16 * patterns)
         if self.packed and is_small and self._is_found_cell_by_cell():
@@ -62,7 +62,7 @@ class Corrector(NamedTuple):
 
     def _is_found_cell_by_cell(self) -> bool:
         """Whether an error less its first cell is in the table too, which a shape's may not be."""
-        if self.promise.is_plain:
+        if self.promise._is_plain:
             return True
         errors = set(syndrome_table(self.check, self.promise).values())
         return all(error[1:] in errors for error in errors)
@@ -112,11 +112,11 @@ class Corrector(NamedTuple):
             "checks": len(check),
             "units": limbs(len(check)) if self.packed else max(1, len(check)),
             "errors": self.promise.correct,
-            "most": max((kind.heaviest for kind in self.promise.corrected), default=0),
+            "most": max((kind.heaviest for kind in self.promise._corrected), default=0),
             "windows": np.array(_windows(self.promise, check.shape[1])),
             "shapes": [
                 int(kind.pattern[::-1], 2)
-                for kind in self.promise.clustered
+                for kind in self.promise._clustered
                 if isinstance(kind, Shape)
             ],
             "largest": self.largest,

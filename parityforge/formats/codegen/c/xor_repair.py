@@ -24,7 +24,7 @@ def repair_values(request: ExportRequest, check: Matrix, columns: Sequence[int])
     assert isinstance(code, ArrayCode)
     lightest_first = np.argsort(check.sum(axis=1), kind="stable")
     planned, planned_at, by_weight = [0], [0] * code.length, check[lightest_first]
-    if "repair_reads" in request.parameters or code.repair_rack_size:
+    if "repair_reads" in request.parameters or code._repair_rack_size:
         for number, column in enumerate(columns):
             if _follows_plan(code, by_weight, column):
                 continue
@@ -44,4 +44,4 @@ def _follows_plan(code: ArrayCode, check: Matrix, column: int) -> bool:
         return True
     used = check[independent_rows(check[:, cells_of(code, [column])])]
     read = set((np.flatnonzero(used.any(axis=0)) // code.rows).tolist()) - {column}
-    return read == set(sources) if code.repair_rack_size else len(read) <= len(sources)
+    return read == set(sources) if code._repair_rack_size else len(read) <= len(sources)

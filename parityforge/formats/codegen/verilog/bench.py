@@ -30,11 +30,11 @@ def encoder_trials(design: Design) -> list[list[str]]:
 def decoder_trials(model: FaultModel, length: int) -> list[list[str]]:
     """An error of each kind in turn, and whether it is to be corrected or only detected."""
     random = np.random.default_rng(1)
-    kinds = [kind for kind in (*model.corrected, *model.detected) if kind.size(length)]
-    kinds.sort(key=lambda kind: kind not in model.clustered)
+    kinds = [kind for kind in (*model._corrected, *model._detected) if kind.size(length)]
+    kinds.sort(key=lambda kind: kind not in model._clustered)
     trials = [[literal(np.zeros(length, dtype=np.uint8)), "1'b1"]]
     for kind in islice(cycle(kinds), TRIALS - 1):
-        trials.append([literal(_error(random, kind, length)), f"1'b{kind in model.corrected:d}"])
+        trials.append([literal(_error(random, kind, length)), f"1'b{kind in model._corrected:d}"])
     return trials
 
 

@@ -35,7 +35,7 @@ def obstacle(design: Design) -> str | None:
     model, (checks, length) = design.model, design.check.shape
     if design.reader is None:
         return "an array code repairs lost columns, which its C header does"
-    if not model.corrected:
+    if not model._corrected:
         return "no errors are corrected, and the syndrome module detects them"
     if (count := windows.window_count(model, length)) * checks > MOST_WINDOW_SUMS:
         advice = "export with --correct 1, or " if model.correct_symbols > 1 else ""
@@ -73,7 +73,7 @@ def template_values(design: Design, *, exact: bool) -> dict[str, Any]:
         lines, matches = matching.comparisons(list(table), checks)
         hits = hits + matches
     elif table:
-        exact = exact or bool(design.model.clustered)  # Many matches share their halves anyway.
+        exact = exact or bool(design.model._clustered)  # Many matches share their halves anyway.
         lines, matches = matching.matches(list(table), checks, exact=exact)
         hits, is_exact = [matching.membership(list(table), checks)], exact
     else:
@@ -112,7 +112,7 @@ def _listed_kinds(design: Design) -> list[Kind]:
     model = design.model
     covered = 2 if _is_quadratic(design) else max(model.correct_symbols, min(1, model.burst))
     random = [Symbols(1, weight) for weight in range(covered + 1, model.correct + 1)]
-    return [*random, *(kind for kind in model.clustered if isinstance(kind, Shape))]
+    return [*random, *(kind for kind in model._clustered if isinstance(kind, Shape))]
 
 
 def _listed_errors(design: Design, found: list[windows.Window]) -> dict[int, tuple[int, ...]]:

@@ -87,7 +87,7 @@ class Design:
     def has_strict(self) -> bool:
         """Whether the decoder has the parameter STRICT, without which odd errors pass for one."""
         model = self.model
-        is_single = model.is_plain and model.adjacent == model.correct == 1 and model.detect <= 2
+        is_single = model._is_plain and model.adjacent == model.correct == 1 and model.detect <= 2
         return is_single and is_hsiao(self.check)
 
     @property

@@ -23,11 +23,11 @@ def errors_of_model(model: FaultModel, length: int) -> Errors:
     """
     width, cases = length.bit_length(), []
     inputs = {f"cell{i}": width for i in range(max(1, model.detect))}
-    for kind in (*model.clustered, *model.detected):
+    for kind in (*model._clustered, *model._detected):
         if isinstance(kind, Shape) and kind.size(length):
             placed = f"{length}'b{kind.pattern[::-1]} << cell0"
             error = f"cell0 < {kind.size(length)} ? {placed} : {length}'b0"
-            cases.append((error, f"1'b{kind in model.clustered:d}"))
+            cases.append((error, f"1'b{kind in model._clustered:d}"))
     if model.burst:
         inputs["burst"] = min(model.burst, length)
         cases.append((f"{_widened('burst', inputs['burst'], length)} << cell0", "1'b1"))

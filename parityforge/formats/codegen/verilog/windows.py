@@ -74,8 +74,8 @@ def _span(vectors: Iterable[int]) -> list[int]:
 
 def _shape_windows(model: FaultModel, length: int) -> list[Window]:
     """Those of a lone shape of two cells. For more shapes, matching each takes fewer gates."""
-    if model.correct == 1 and len(model.clustered) == 1:
-        [kind] = model.clustered
+    if model.correct == 1 and len(model._clustered) == 1:
+        [kind] = model._clustered
         if isinstance(kind, Shape) and kind.heaviest == 2:
             return [(first, first + kind.offsets[1]) for first in range(kind.size(length))]
     return []

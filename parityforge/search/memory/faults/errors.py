@@ -31,14 +31,14 @@ class Errors(NamedTuple):
 @lru_cache(maxsize=4)
 def errors_in(model: FaultModel, length: int, odd: bool = False) -> Errors | None:
     """None if they are too many. ``odd`` leaves out what columns of odd weight detect anyway."""
-    detected = model.detected
-    if odd and model.corrected == (Symbols(1, 1),):
+    detected = model._detected
+    if odd and model._corrected == (Symbols(1, 1),):
         detected = tuple(kind for kind in detected if kind != Symbols(1, 2))
-    if total_size(model.corrected + detected, length) > _MOST_ERRORS:
+    if total_size(model._corrected + detected, length) > _MOST_ERRORS:
         return None
-    listed = errors_of(model.corrected + detected, length)
+    listed = errors_of(model._corrected + detected, length)
     marks = np.ascontiguousarray(listed.cells + listed.values, dtype=np.uint16)
-    parts = np.split(marks, [len(errors_of(model.corrected, length))])
+    parts = np.split(marks, [len(errors_of(model._corrected, length))])
     return Errors(length, *(p[np.argsort(levels_of(p, length), kind="stable")] for p in parts))
 
 

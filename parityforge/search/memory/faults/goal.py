@@ -10,7 +10,7 @@ from parityforge.base.wording import counted
 from parityforge.checkers.faults.outcomes import MOST_CHECKS
 from parityforge.claims.question import Question
 from parityforge.constructions.linear.fault_bounds import COUNTING, least_checks
-from parityforge.constructions.linear.fault_model import FaultModel
+from parityforge.constructions.linear.fault_model import FaultModel, require_checkable
 from parityforge.constructions.linear.fault_questions import fault_facts, fault_question
 from parityforge.constructions.linear.wording import model_text
 from parityforge.search.memory.goal import Goal
@@ -45,14 +45,14 @@ class FaultGoal(Goal):
         return next(r for r in count() if r >= least_checks(self.faults, self.data_bits + r))
 
     def require_reach(self) -> Self:
-        self.faults.require_checkable(self.data_bits + max(self.distance, self.check_bits or 0))
+        require_checkable(self.faults, self.data_bits + max(self.distance, self.check_bits or 0))
         fewest = self.fewest_checks()
         rows = self.check_bits or fewest
         if not fewest:
             raise InputError(f"No shape fits in a word of {self}, so it needs no check bits.")
         if rows < fewest:
             raise InputError(f"A word of {self} needs at least {fewest} check bits, not {rows}.")
-        self.faults.require_checkable(self.data_bits + rows)
+        require_checkable(self.faults, self.data_bits + rows)
         if rows > MOST_CHECKS:
             raise InputError(
                 f"A word of {self} is limited to {MOST_CHECKS} check bits, not {rows}."

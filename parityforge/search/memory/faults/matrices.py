@@ -64,7 +64,7 @@ class Attempt:
         """Columns of odd weight give an even distance. They suit it best beside no clusters."""
         if self.is_balanced and self.length % 2:  # So many odd columns cannot sum to zero.
             return False
-        turns = (0, 1, 2) if not self.model.clustered else (2,)
+        turns = (0, 1, 2) if not self.model._clustered else (2,)
         return self.model.distance % 2 == 0 and self.turn % 4 in turns
 
     def _constructed(self) -> Iterator[Matrix]:
@@ -96,8 +96,8 @@ class Attempt:
     def _by_chance(self) -> Iterator[Matrix]:
         """For a model too large for the kernels: a random matrix, if that is likely to do."""
         model, length, rows = self.model, self.length, self.rows
-        pairs = total_size(model.corrected, length) * total_size(model.detected, length)
-        if pairs + total_size(model.corrected, length) ** 2 // 2 < 2**rows:
+        pairs = total_size(model._corrected, length) * total_size(model._detected, length)
+        if pairs + total_size(model._corrected, length) ** 2 // 2 < 2**rows:
             parity = self._random.integers(2, size=(rows, length - rows), dtype=np.uint8)
             if self.is_balanced:
                 parity[:, 0] = 1 ^ np.bitwise_xor.reduce(parity[:, 1:], axis=1)

@@ -49,7 +49,7 @@ def sums_of(model: FaultModel, length: int, odd: bool, priced: bool) -> Sums | N
     """
     if (errors := errors_in(model, length, odd)) is None:
         return None
-    heavier = Symbols(1, model.first_unsafe_weight)
+    heavier = Symbols(1, model._first_unsafe_weight)
     sizes = len(errors.corrected), len(errors.detected), heavier.size(length) if priced else 0
     pairs = sizes[0] * sum(sizes)
     if pairs > MOST_PAIRS or pairs * length > _MOST_BITS:

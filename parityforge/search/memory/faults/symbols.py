@@ -32,8 +32,8 @@ def symbol_distance(model: FaultModel) -> int:
         span = kind.span if isinstance(kind, Burst) else len(kind.pattern)
         return min(kind.heaviest, -(-(span - 1) // model.symbol_bits) + 1)
 
-    corrected = max(map(touched, model.corrected), default=0)
-    return corrected + max(map(touched, model.corrected + model.detected)) + 1
+    corrected = max(map(touched, model._corrected), default=0)
+    return corrected + max(map(touched, model._corrected + model._detected)) + 1
 
 
 def symbol_check(
