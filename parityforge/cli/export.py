@@ -24,7 +24,7 @@ from parityforge.cli.options import (
     spare_catalog,
 )
 from parityforge.cli.output import note
-from parityforge.formats.export import FORMATS, join_exports, obstacle_to
+from parityforge.formats.export import FORMATS, codegen_options, join_exports, obstacle_to
 
 if TYPE_CHECKING:
     from parityforge.db.entries import Entry
@@ -115,18 +115,7 @@ def command(
     if prefix is not None and (count := sum(_suits(e, format, matrix) for e in entries)) > 1:
         raise InputError(f"--prefix names one code, and {count} meet this filter.")
 
-    options = {
-        "matrix": matrix,
-        "prefix": prefix,
-        "invert": invert,
-        "correct": correct,
-        "invert_mask": invert_mask,
-        "ports": ports,
-        "registers": registers,
-        "address_bits": address_bits,
-        "no_bench": no_bench,
-    }
-    batch = Batch(entries, format, options)
+    batch = Batch(entries, format, {"matrix": matrix} | codegen_options(locals()))
     if output is not None and (to_folder or (filtered and not FORMATS[format].holds_many)):
         paths = batch.write_to_folder(output)
     else:

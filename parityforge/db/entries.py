@@ -20,7 +20,7 @@ from parityforge.claims.question import Facts
 from parityforge.constructions.registry import assess, code_from_definition, facts_of, family, title
 from parityforge.db.claims import proofs_about
 from parityforge.db.schema import MOST_VALUES, codes, properties, standings
-from parityforge.formats.export import export_proven
+from parityforge.formats.export import codegen_options, export_proven
 
 if TYPE_CHECKING:
     from parityforge.constructions.code import Code
@@ -95,17 +95,8 @@ class Entry:
         no_bench: bool = False,
     ) -> bytes:
         """The result of `export_code`, with the stored parameters, name, note and assessment."""
+        options = codegen_options(locals())
         about: JsonObject = {"parameters": self.parameters, "name": self.name, "note": self.note}
-        options: JsonObject = {
-            "prefix": prefix,
-            "invert": invert,
-            "correct": correct,
-            "invert_mask": invert_mask,
-            "ports": ports,
-            "registers": registers,
-            "address_bits": address_bits,
-            "no_bench": no_bench,
-        }
         return export_proven(self.code, format, self._proofs, about | {"matrix": matrix}, **options)
 
     def to_json(self) -> JsonObject:

@@ -1,7 +1,7 @@
 """The formats that a code can be written in. Importing this loads no heavy library."""
 
 import io
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import takewhile
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -35,7 +35,7 @@ class Format(NamedTuple):
 
 
 _TEXT = "text/plain; charset=utf-8"
-_DECODER_OPTIONS = ("prefix", "invert", "invert_mask", "correct")
+_DECODER_OPTIONS = ("prefix", "invert", "correct", "invert_mask")
 _HARDWARE_OPTIONS = ("ports", "registers", "address_bits", "no_bench")
 
 FORMATS = {
@@ -150,18 +150,14 @@ def export_code(
     Verilog alone takes ``ports`` ("syndrome", "position"), ``registers`` ("input", "syndrome",
     "output"), ``address_bits`` to fold into the checks, and ``no_bench``.
     """
+    options = codegen_options(locals())
     about = {"matrix": matrix, "parameters": parameters, "name": name, "note": note}
-    options: JsonObject = {
-        "prefix": prefix,
-        "invert": invert,
-        "correct": correct,
-        "invert_mask": invert_mask,
-        "ports": ports,
-        "registers": registers,
-        "address_bits": address_bits,
-        "no_bench": no_bench,
-    }
     return export_proven(code, format, (), about, **options)
+
+
+def codegen_options(arguments: Mapping[str, Json]) -> JsonObject:
+    """Those of a function's arguments that are options for generated C and Verilog."""
+    return {name: arguments[name] for name in _DECODER_OPTIONS + _HARDWARE_OPTIONS}
 
 
 def export_proven(
