@@ -19,7 +19,7 @@ def count_claim(run: Run) -> Claim:
     """What a cyclic run claims, or an `InputError` if it claims no count."""
     if not any(claim.is_settled for claim in run._claims):
         raise InputError(
-            f"Run {run.number} has not covered its space, so it claims no count to certify."
+            f"Run {run.number} was not a complete search, so it claims no count to certify."
         )
     spec = CyclicSpec(**run.spec)
     shape = (getattr(spec, name) for name in Claim._fields[:5])

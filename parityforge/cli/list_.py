@@ -1,6 +1,6 @@
 """``parityforge list``."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import typer
 
@@ -18,17 +18,20 @@ from parityforge.cli.options import (
 from parityforge.cli.output import emit, note
 
 _PAGE = 1000
-_Value = Annotated[int | None, typer.Option(metavar="N", help="Only this value.")]
+
+
+def _only(what: str) -> Any:
+    return typer.Option(metavar="N", help=f"Only this {what}.")
 
 
 def command(
     family: FamilyOption = None,
     length: LengthOption = None,
-    dimension: _Value = None,
-    redundancy: _Value = None,
-    field: _Value = None,
-    d1: _Value = None,
-    d0: _Value = None,
+    dimension: Annotated[int | None, _only("dimension k")] = None,
+    redundancy: Annotated[int | None, _only("redundancy r")] = None,
+    field: Annotated[int | None, _only("field order q")] = None,
+    d1: Annotated[int | None, _only("d1, the distance against errors")] = None,
+    d0: Annotated[int | None, _only("d0, one more than the stuck cells masked")] = None,
     run: RunOption = None,
     where: WhereOption = None,
     sort: Annotated[

@@ -81,7 +81,7 @@ def _estimate(spec: "Spec", as_json: bool) -> None:
     from parityforge.search.plan import steady
 
     costs = {
-        "cover": "Covering the whole space should take about",
+        "cover": "An exhaustive search should take about",
         "find": "Finding what was asked for is a matter of luck, and should take on average",
     }
     estimates = spec.plan().estimates(steady)

@@ -152,8 +152,8 @@ class Journal:
                 raise InputError(f"Run {number} is a record without its progress: add --restart.")
             if row.plan_version != plan.version and not restart:
                 raise InputError(
-                    f"Run {number} was cut into units as {row.plan_version} and this version cuts "
-                    f"it as {plan.version}, so it can only begin again: add --restart."
+                    f"Run {number} saved its progress in format {row.plan_version} and this "
+                    f"version uses {plan.version}, so it can only begin again: add --restart."
                 )
             changes = {"seconds": row.seconds, "time_budget": row.time_budget}
             if build() not in row.build:

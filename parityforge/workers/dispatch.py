@@ -125,6 +125,8 @@ class Dispatcher:
         failures[reply.kind] += 1
         what = "failed" if reply.kind == "error" else "lost its worker"
         if failures[reply.kind] >= MAX_ATTEMPTS[reply.kind]:
-            raise RunError(f"A unit {what} {failures[reply.kind]} times: {reply.message}.")
-        log.info(f"A unit {what} and is tried again.")
+            raise RunError(
+                f"A part of the search {what} {failures[reply.kind]} times: {reply.message}."
+            )
+        log.info(f"A part of the search {what} and is tried again.")
         self._frontier.give_back(key)

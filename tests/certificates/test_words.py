@@ -31,7 +31,7 @@ BY_LOCATORS = "partitioned --length 20 --field 256 --d1 5 --d0 4"
         ("partitioned --length 6 --d1 3 --d0 3", "of length 6 with d1 >= 3 and d0 >= 3."),
         ("partitioned --length 8 --d1 3 --d0 3 --method exhaustive", "has dimension 1."),
         ("memory --data-bits 64", "with distance >= 4 has length 72."),
-        ("memory --data-bits 16 --adjacent 2", "a run of up to 2 errors has length 22."),
+        ("memory --data-bits 16 --adjacent 2", "up to 2 adjacent errors has length 22."),
         ("memory --data-bits 32 --stuck 2", "has length 45."),
         ("memory --data-bits 32 --check-bits 9", "dimension at least 32 with distance >= 4."),
     ],

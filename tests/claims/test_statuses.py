@@ -131,7 +131,8 @@ def test_a_gain_over_two_groups_is_given_with_its_price_and_beats_nothing():
     ours = rc(11).check().parameters | {"constituents": 4, "fatal": 430, "repair_reads": 17}
     found = assess("rc", 2, ours)
     assert found.status == "neither"
-    assert f"force {2 * comb(14, 4):,} fatal losses of four, but those read only 11" in found.text
+    assert "430 four-disk losses are fatal." in found.text
+    assert f"at least {2 * comb(14, 4):,}, but repairs a disk from only 11" in found.text
 
 
 @pytest.mark.parametrize("disks", [10, 12, 22])

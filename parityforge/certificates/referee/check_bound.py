@@ -19,7 +19,7 @@ class Claim(NamedTuple):
     dimension: int
     d1: int
     d0: int
-    adjacent: int  # The longest run of errors to be corrected, or 0.
+    adjacent: int  # The most adjacent errors to be corrected, or 0.
     ones: Any = None  # For check_ones.py.
 
 
@@ -27,7 +27,7 @@ def statement(claim: Claim) -> str:
     kind, best, q, n, k, d1, d0, adjacent = claim[:8]
     demand = f"distance >= {d1}" if kind == "linear" else f"d1 >= {d1} and d0 >= {d0}"
     if adjacent > 0:
-        demand += f" that also corrects a run of up to {adjacent} errors"
+        demand += f" that also corrects up to {adjacent} adjacent errors"
     code = f"{kind} code over GF({q})"
     if best == "length":
         return f"The shortest {code} of dimension at least {k} with {demand} has length {n}."

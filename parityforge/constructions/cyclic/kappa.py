@@ -12,7 +12,7 @@ from parityforge.constructions.cyclic.code import CyclicCode
 from parityforge.constructions.cyclic.index_array import MOST_CHECKS, require_size
 
 Prime = Annotated[int, "An odd prime p."]
-NonCyclic = Annotated[bool, "Give the non-cyclic form that the thesis derives the code from."]
+NonCyclic = Annotated[bool, "Give the non-cyclic form from which Cassuto 2008 derives the code."]
 
 
 def kappa1(prime: Prime, non_cyclic: NonCyclic = False) -> CyclicCode:
@@ -32,7 +32,7 @@ def kappa2(
     """The cyclic code of length p - 1 with r parities, if it is MDS.
 
     Its cells are the cosets of the r-th roots of unity. Whether 2 is primitive modulo p does not
-    decide whether it is MDS, so each code is checked, and one that is not raises `CheckError`.
+    decide whether it is MDS, so each code is checked, and one that is not is refused.
     """
     _require_odd_prime(prime)
     length = prime - 1
@@ -59,7 +59,7 @@ def kappa2(
 def kappa3(prime: Prime, non_cyclic: NonCyclic = False) -> CyclicCode:
     """The 2-quasi-cyclic code of length 2(p - 1) with two parities.
 
-    The thesis's checks and columns a_i and b_i have the numbers 2i and 2i + 1.
+    The checks and columns a_i and b_i of Cassuto 2008 have the numbers 2i and 2i + 1.
 
     >>> kappa3(5).index_array[0]
     ((0,), (1, 2), (3, 6), (4, 7))

@@ -1,4 +1,4 @@
-"""A fault model of random errors and runs, as three numbers, and how a code takes any model."""
+"""A fault model of random and adjacent errors, as three numbers, and how a code takes any model."""
 
 from operator import index
 from typing import NamedTuple, Self
@@ -11,9 +11,9 @@ from parityforge.constructions.linear.fault_model import FaultModel, require_che
 
 
 class DecodingPromise(NamedTuple):
-    """Any ``correct`` errors are corrected, and so is a run of up to ``adjacent`` neighbours.
+    """Any ``correct`` errors are corrected, and so are up to ``adjacent`` adjacent errors.
 
-    Any ``detect`` errors are reported, unless they have the syndrome of such a run.
+    Any ``detect`` errors are reported, unless they have the syndrome of such adjacent errors.
 
     >>> DecodingPromise.usual(distance=4)
     DecodingPromise(correct=1, detect=2, adjacent=1)
@@ -25,14 +25,14 @@ class DecodingPromise(NamedTuple):
 
     @classmethod
     def usual(cls, distance: int) -> Self:
-        """That of a decoder which corrects all that the distance allows."""
+        """The promise of a decoder that corrects all that the distance allows."""
         return cls((distance - 1) // 2, distance // 2, (distance - 1) // 2)
 
     @classmethod
     def asked(
         cls, correct: int = 1, detect: int | None = None, adjacent: int | None = None
     ) -> Self:
-        """With the defaults of the command line: one error more is detected, and no run."""
+        """With the command line's defaults: one more error detected, and no adjacent errors."""
         return cls(correct, correct + 1 if detect is None else detect, max(correct, adjacent or 0))
 
     @classmethod
@@ -42,16 +42,16 @@ class DecodingPromise(NamedTuple):
 
     @property
     def distance(self) -> int:
-        """The distance that it takes."""
+        """The minimum distance that a code needs to keep this promise."""
         return self.correct + self.detect + 1
 
     @property
     def has_runs(self) -> bool:
-        """Whether some runs are corrected that are longer than ``correct``."""
+        """Whether it corrects more adjacent errors than random ones."""
         return self.adjacent > self.correct
 
     def runs(self, length: int) -> list[range]:
-        """The cells of each of those runs in a word."""
+        """The cells of each pattern of more than ``correct`` adjacent errors that it corrects."""
         sizes = range(self.correct + 1, self.adjacent + 1)
         return [range(first, first + size) for size in sizes for first in range(length - size + 1)]
 
@@ -70,7 +70,7 @@ class DecodingPromise(NamedTuple):
             and can_tabulate(rows, length, self.correct)
         ):
             raise InputError(
-                f"Runs of at most {LONGEST_RUN} errors can be promised, by a code that corrects "
+                f"At most {LONGEST_RUN} adjacent errors can be promised, by a code that corrects "
                 "one error, or two in up to 724 cells, and that detects at most one more."
             )
         return self
@@ -89,7 +89,7 @@ def usual_model(distance: int) -> FaultModel:
 def fitting_model(
     promise: DecodingPromise | FaultModel | None, rows: int, length: int, field: Field
 ) -> FaultModel | None:
-    """What a code with a check matrix of this size keeps of a promise. It may still be false."""
+    """A promise as a fault model, refused if no H of this size can keep it. H is not checked."""
     if isinstance(promise, FaultModel):
         plain_promise(promise).require_fit(rows, length, field)
         require_checkable(promise, length)
@@ -98,5 +98,5 @@ def fitting_model(
 
 
 def promise_json(model: FaultModel | None) -> JsonObject:
-    """Its part of a code's definition."""
+    """The ``promise`` key of a code's definition, or nothing for the usual decoder."""
     return {"promise": model.to_json()} if model else {}

@@ -4,7 +4,7 @@ HELP = {
     "correct": "The errors to correct.",
     "detect": "The errors to detect. The default is one more than are corrected, or just as many "
     "if a burst, symbol or shape is corrected.",
-    "adjacent": "Also correct a run of 2, or up to 3, neighbours.",
+    "adjacent": "Also correct 2, or up to 3, adjacent errors.",
     "burst": "Correct any errors within so many neighbouring cells.",
     "symbol_bits": "The cells of a symbol, such as 4 for a x4 chip. The first begins at cell 0.",
     "correct_symbols": "Correct any errors within so many symbols.",

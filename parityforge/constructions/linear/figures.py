@@ -91,7 +91,7 @@ class Figures:
             return None
         if model._has_runs:  # Its decoders need a syndrome for each error, also with masking.
             found = find_collision(self.check, self.masking[:0], model._corrected)
-            return found and (found, f"Runs of up to {model.adjacent} errors cannot be corrected")
+            return found and (found, f"Up to {model.adjacent} adjacent errors cannot be corrected")
         found = collision_in(model, self.check, self.masking)
         return found and (found, "The code does not keep its promise")
 
@@ -109,10 +109,8 @@ class Figures:
             return {}
         default = self.default_miscorrection(model, share)
         figures = {} if default is None else {"default_miscorrection": default}
-        return figures | {
-            "miscorrection": share,
-            "miscorrection_weight": model._first_unsafe_weight,
-        }
+        weight = model._first_unsafe_weight
+        return figures | {"miscorrection": share, "miscorrection_weight": weight}
 
     def default_miscorrection(self, model: FaultModel, strict_share: float) -> float | None:
         """The same share as `miscorrection`, for the Verilog decoder without STRICT."""

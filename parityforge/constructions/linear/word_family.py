@@ -37,7 +37,7 @@ if TYPE_CHECKING:
 DISTANCE_TABLE = distance_table(Axis("Greatest distance over GF({field})", {"field": "="}))
 
 _ERRORS = Measure("miscorrection_weight", lambda weight: f"of {weight_text(weight)}")
-_RUNS = Measure("adjacent", lambda run: f"with runs of {run}")
+_RUNS = Measure("adjacent", lambda run: f"with {run} adjacent errors")
 _WORDS = Measure("distance", lambda weight: f"of weight {weight}")
 
 
@@ -59,7 +59,7 @@ class WordFamily(Family):
             "lightest_words": Figure("lightest words", measure=_WORDS),
             "miscorrection": Figure("miscorrection", share_text, _ERRORS, _beside_default),
             "default_miscorrection": Figure("miscorrection by default", share_text, _ERRORS),
-            "adjacent": Figure("longest run that H could correct"),
+            "adjacent": Figure("adjacent errors that H could correct"),
             "adjacent_miscorrection": Figure("miscorrection if it did", share_text, _RUNS),
         }
     )

@@ -124,8 +124,8 @@ def word_promises(facts: Facts) -> Iterator[str]:
         yield f"Any {counted(correct, 'error')} in a word can be corrected."
     if run > correct:
         yield (
-            f"So can a run of up to {run} neighbouring errors. "
-            f"Some other patterns of {correct + 1} errors may be taken for such a run."
+            f"So can up to {run} adjacent errors. "
+            f"Some other patterns of {correct + 1} errors may be taken for adjacent ones."
         )
     elif detect > correct:
         yield f"A word with up to {counted(detect, 'error')} never gives wrong data unnoticed."

@@ -85,6 +85,6 @@ def _beside_two_groups(facts: Facts) -> Iterator[Remark]:
         yield Remark(f"It has two groups, like {theirs}.")
     elif facts["fatal"] < forced and proven(facts.get("repair_reads")) > larger:
         yield Remark(
-            f"The two groups of {theirs} force {forced:,} fatal losses of four, "
-            f"but those read only {larger} disks to repair one."
+            f"{facts['fatal']:,} four-disk losses are fatal. A code with two groups, such as "
+            f"{theirs}, has at least {forced:,}, but repairs a disk from only {larger} others."
         )

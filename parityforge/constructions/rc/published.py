@@ -15,10 +15,11 @@ def rc(
 ) -> RcCode:
     """The RC code: 2p data columns and four parities, in the order P, R1', data, R0, Q.
 
-    As printed (equation 3.1), R1' and R0 are lost for good with the data columns 2i and 2i + 1,
-    and at either end those four make two clusters. Reordering moves each even column back by one
-    even place, which parts every such pair. At p = 5 no such move saves the theorem: they move
-    on by one, which leaves a single fatal pattern of two clusters.
+    In the code as printed (Cassuto 2008, equation 3.1), the loss of R1', R0 and the data columns
+    2i and 2i + 1 is fatal, and at either end of the array those four make only two clusters.
+    Reordering moves each even column back by one even place, which separates every such pair.
+    At p = 5 no such move makes Theorem 3.8 true. There the even columns move forward instead,
+    which leaves a single fatal pattern of two clusters.
     """
     count = _data_columns(prime, data_columns, 2 * prime, 4)
     columns: list[list[int | None]] = []
@@ -48,7 +49,7 @@ def interleaved_parity(
     redundancy: Annotated[int, "The number r of interleaved single-parity codes."] = 4,
     data_columns: Annotated[int | None, "The number of data columns. Default: 2p."] = None,
 ) -> RcCode:
-    """Plain interleaved parity, which corrects any r adjacent columns (section 3.3.1)."""
+    """Plain interleaved parity, which corrects any r adjacent columns (Cassuto 2008, 3.3.1)."""
     count = 2 * prime if data_columns is None else data_columns
     require_shape(prime, count, redundancy)
     parities = range(redundancy)

@@ -60,7 +60,7 @@ def in_words(promise: FaultModel) -> str:
         correct, f"corrects up to {correct} errors"
     )
     if adjacent > correct:
-        return f"{text}, or a run of up to {adjacent} adjacent ones"
+        return f"{text}, or up to {adjacent} adjacent ones"
     return f"{text}, and detects up to {detect}" if detect > correct else text
 
 

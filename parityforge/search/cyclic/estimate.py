@@ -21,7 +21,7 @@ _MOST_DIGITS = 250
 def estimate_tree(shape: Shape, pulse: Pulse, budget: float = _SECONDS) -> Estimate:
     """The processor time for the whole tree of a shape, from a few seconds of samples."""
     if shape.digits() > _MOST_DIGITS:
-        raise InputError(f"This space has over 10^{_MOST_DIGITS} arrays, too many to estimate.")
+        raise InputError(f"There are over 10^{_MOST_DIGITS} such arrays, too many to estimate.")
     tree, chance = tree_of(shape), Random(0)
     tree.warm_up()
     samples: list[float] = []

@@ -71,7 +71,7 @@ class Goal:
         """The question that its claims are about, with any ``further`` conditions."""
         promise, extra = self.promise, ""
         if promise.has_runs:
-            extra = f"runs of {promise.adjacent} errors corrected"
+            extra = f"{promise.adjacent} adjacent errors corrected"
             further["correct"] = (">=", promise.correct)
             further["corrected_run"] = (">=", promise.adjacent)
             if not self.stuck:  # Its runs are counted as if no cell were for masking.

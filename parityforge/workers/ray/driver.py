@@ -174,7 +174,7 @@ class Driver:
         if node not in self.refused:
             self.refused[node] = (
                 f"The worker on {host} (node {node[:8]}) is refused: it has {found}, "
-                f"and the coordinator has {build()}"
+                f"and the machine that started the search has {build()}"
             )
             self._count_cpus()
             self.channel.send(("warning", f"{self.refused[node]}."))

@@ -93,7 +93,7 @@ def test_an_algebraic_decoder_corrects_no_more_than_is_promised():
 
 
 @pytest.mark.parametrize(
-    ("promise", "reason"), [((1, 2, 1), "word of weight 3"), ((1, 1, 2), "Runs of up to 2")]
+    ("promise", "reason"), [((1, 2, 1), "word of weight 3"), ((1, 1, 2), "Up to 2 adjacent")]
 )
 def test_a_false_promise_fails_the_check(promise, reason):
     verdict = hamming(3).with_promise(DecodingPromise(*promise)).check()

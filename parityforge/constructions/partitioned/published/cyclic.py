@@ -40,8 +40,8 @@ def partitioned_bch(
     d1: DesignedD1,
     d0: Annotated[int, "The designed d0: one more than the stuck cells to mask."],
     field: FieldOrder = 2,
-    first_root: Annotated[int | None, "The paper's i: g has the roots i, i + 1, ..."] = None,
-    masking_root: Annotated[int | None, "The paper's j: h0 has the roots j, j - 1, ..."] = None,
+    first_root: Annotated[int | None, "Heegard's i: g has the roots i, i + 1, ..."] = None,
+    masking_root: Annotated[int | None, "Heegard's j: h0 has the roots j, j - 1, ..."] = None,
 ) -> PartitionedCode:
     """The largest partitioned BCH code with these designed distances.
 
