@@ -65,7 +65,7 @@ class Claim:
 
     @property
     def ranks(self) -> bool:
-        """Whether a code can be best by it."""
+        """Whether it has an objective and a bound, so that it can prove a code best."""
         return bool(self.objective.facts) and self.bound is not None
 
     @property

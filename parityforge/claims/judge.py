@@ -56,7 +56,7 @@ class Assessment(NamedTuple):
 
     @property
     def objectives(self) -> list[str]:
-        """The ways in which it is best. One that holds only in a narrower scope says so."""
+        """The objectives by which it is best, with "of its kind" if only among some codes."""
         return [
             claim.objective.name
             if claim.scope.is_general
@@ -87,7 +87,7 @@ class Assessment(NamedTuple):
 
     @property
     def text(self) -> str:
-        """The sentences, with one that admits what is not proven."""
+        """The sentences, led by one that says what is not proven, if anything."""
         sentences = list(self.sentences)
         if self.unproven:
             sentences.insert(0, f"It is not proven that no other answer {self.unproven.better}.")
@@ -97,7 +97,7 @@ class Assessment(NamedTuple):
 
     @property
     def statement(self) -> str:
-        """The text after the label, for where there is no badge to show that."""
+        """The label and then the text, for a place that does not show the label as a badge."""
         if self.status == "neither":
             return self.text
         return f"{self.label[0].upper()}{self.label[1:]}. {self.text}"
@@ -136,7 +136,10 @@ def judge(
 def best_by(
     theory: Theory, facts: Facts, proofs: Iterable[Proof], asked: Problem | None
 ) -> list[Proof]:
-    """For each objective by which a code is best, the widest proof. The one asked for is first."""
+    """For each objective by which a code is best, the proof of widest scope.
+
+    That of the objective which was asked for is first.
+    """
     question = asked and asked.question
     if question and not question.admits(facts):
         return []
@@ -147,7 +150,7 @@ def best_by(
     ]
 
     def order(proof: Proof) -> tuple[object, ...]:
-        """The size before other figures, and a bound before a run: the same in every catalog."""
+        """Size before other objectives, and a bound before a run, so every catalog agrees."""
         objective, is_narrow = proof.claim.objective, not proof.claim.scope.is_general
         is_aside = asked is not None and objective != asked.objective
         figures = _SIZES.get(objective.facts[0], len(_SIZES)), len(objective.facts), objective.name
@@ -160,7 +163,10 @@ def best_by(
 
 
 def ruled_out_by(theory: Theory, asked: Question, proofs: Iterable[Proof]) -> Proof | None:
-    """The proof that a question has no answer, if there is one. One of narrower scope is none."""
+    """The proof that a question has no answer, if there is one.
+
+    A proof that covers only some of the codes does not count.
+    """
     for proof in proofs:
         claim = proof.claim
         if claim.is_empty and claim.scope.is_general and asked.implies(claim.question):

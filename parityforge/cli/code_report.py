@@ -150,7 +150,7 @@ def refusing(as_json: bool) -> Iterator[None]:
 
 
 def _parameter_text(family: str | None, name: str, parameters: JsonObject) -> str:
-    """A share is given with what it is a share of."""
+    """A parameter for a reader. A share says what it is a share of, such as triple errors."""
     from parityforge.constructions.registry import figure
 
     shown, value = figure(name, None if family is None else [family]), parameters[name]

@@ -76,7 +76,7 @@ def command(
 
 
 def _are_shards(code: "Code", files: list[Path]) -> bool:
-    """A word code over GF(256) decodes both words and shards."""
+    """Whether the files are shards, not words. A word code over GF(256) can decode either."""
     from parityforge.constructions.array.view import as_array_code
 
     if not files or as_array_code(code) is None:

@@ -85,7 +85,10 @@ def command(
 
 
 def _may_hold_rows(file: Path) -> bool:
-    """Whether a file is mostly numbers, so that a slip in it must be reported. A pipe may be."""
+    """Whether a file looks like messages, so that a typing error in it must be reported.
+
+    That is so if it is mostly numbers, or is a pipe, which cannot be read ahead.
+    """
     if descriptor_of(file) is not None or not os.path.isfile(file):
         return True
     with file.open("rb") as stream:

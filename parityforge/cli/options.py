@@ -130,7 +130,7 @@ def reading_options(arguments: dict[str, Any]) -> dict[str, Any]:
 
 
 def refuse_reading_options(reading: dict[str, Any]) -> None:
-    """Where no matrix file is read, its options would be silently ignored."""
+    """Refuse the options for reading a matrix file where none is read."""
     if any(value is not None for value in reading.values()):
         raise InputError(
             "--as, --field, --rows, --masking and the like are for a file of matrices."

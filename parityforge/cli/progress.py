@@ -88,7 +88,7 @@ def pace_text(run: "Run") -> str:
 
 
 class _Lines:
-    """The lines come ever more rarely, so that the log of a long run stays short."""
+    """Progress as plain lines, at growing intervals so that a long run's log stays short."""
 
     def __init__(self) -> None:
         self._start = time.monotonic()

@@ -22,7 +22,7 @@ _MOST_CODES = 10
 def reporting(
     path: Path | None, as_json: bool, written: Path | None = None
 ) -> Iterator[tuple[Catalog, Callable[[Run], None]]]:
-    """Give the catalog and a progress callback, and print the run that it last heard of."""
+    """Open the catalog with a progress callback, and print the run's report on leaving."""
     latest: list[Run] = []
     with Catalog(path) as catalog:
         try:

@@ -27,12 +27,12 @@ _SIZES = range(1, 33)
 
 
 def fatal_name(size: int) -> str:
-    """The fact that counts the fatal losses of so many disks."""
+    """The name of the fact that counts the fatal losses of so many disks."""
     return f"fatal_of_{size}"
 
 
 def estimate_name(size: int) -> str:
-    """The parameter that estimates them, where they are too many to count."""
+    """The name of the parameter that estimates fatal losses which are too many to count."""
     return f"estimated_fatal_of_{size}"
 
 
@@ -172,7 +172,7 @@ def _is_every_repair_local(facts: Facts) -> bool:
 
 
 def _by_singleton(facts: Facts, asked: Question | None) -> Iterable[Claim]:
-    """The data must fit in the disks that are left after any d - 1 are lost."""
+    """The Singleton bound: the data must fit in the disks left after any d - 1 are lost."""
     numbers = {**facts, **(asked.numbers if asked else {})}
     length, rows, data = numbers["length"], numbers["rows"], numbers["dimension"]
     distance = facts["distance"]
@@ -187,7 +187,10 @@ def _by_singleton(facts: Facts, asked: Question | None) -> Iterable[Claim]:
 
 
 def _by_zeros(facts: Facts) -> Iterable[Claim]:
-    """A maximally recoverable code loses only what every code with its zeros loses."""
+    """The bound from the zeros of H: some losses are fatal whatever its other entries are.
+
+    A maximally recoverable code has no other fatal losses.
+    """
     scope = Scope("zeros", "the codes with the same zeros in their matrix")
     evidence, fatal = "counting, as it is maximally recoverable", facts["fatal"]
     yield Claim(Question.of(ARRAY), FEWEST_FATAL, scope, (fatal,), (fatal,), evidence)

@@ -67,7 +67,7 @@ class Family(Theory, ABC):
         return {}
 
     def facts(self, field: int, parameters: JsonObject) -> Facts:
-        """What questions, tables and titles know of a code."""
+        """A code's parameters in the common terms that questions, tables and titles use."""
         return parameters | {"field": field, "subject": self.subject}
 
     def newer_figures(self, parameters: JsonObject, code: Callable[[], "Code"]) -> JsonObject:
@@ -79,7 +79,7 @@ class Family(Theory, ABC):
         return ()
 
     def promises(self, facts: Facts) -> Iterable[str]:
-        """What the title abbreviates, in whole sentences."""
+        """What the code guarantees, in whole sentences. The title is the short form."""
         return ()
 
     def costs(self, code: "Code", facts: Facts) -> Costs:

@@ -9,7 +9,10 @@ from parityforge.base.wording import count_text
 
 
 class Measure(NamedTuple):
-    """What a figure is a figure of. Codes are ranked by the figure only where this is the same."""
+    """The parameter that a figure depends on, such as the error weight of a miscorrection rate.
+
+    Two codes are ranked by the figure only if they agree in this parameter.
+    """
 
     parameter: str
     """The parameter that says it, such as the weight of the errors. A greater one is safer."""
@@ -56,7 +59,7 @@ def plain_text(value: Json) -> str:
 
 
 def share_text(share: float) -> str:
-    """A percentage. Only none is 0%, and only all is 100%."""
+    """A percentage that is never rounded to 0% or to 100%."""
     if share in (0, 1):
         return f"{share:.0%}"
     return "under 0.01%" if share < 1e-4 else "over 99.99%" if share > 0.9999 else f"{share:.2%}"

@@ -135,7 +135,7 @@ def store_checked(catalog: Catalog, batch: Iterable[Checked]) -> list[Entry]:
 
 
 def own_runs(catalog: Catalog, digest: str, plan_version: str) -> list[Run]:
-    """The runs of one spec that were made here, with today's units, newest first."""
+    """This catalog's own runs of one spec and plan version, newest first."""
     same = WITHOUT_TALLY.filter_by(digest=digest, plan_version=plan_version, source="")
     with store_of(catalog).reading() as connection:
         rows = connection.execute(same.order_by(schema.runs.c.number.desc())).all()

@@ -30,7 +30,10 @@ class StoredClaim(NamedTuple):
 
     @property
     def is_trusted(self) -> bool:
-        """It was made here, or ships with the package. Another catalog's is shown, never used."""
+        """Whether a run was made in this catalog or ships with the package.
+
+        The claims of a run imported from another catalog are shown, but never used as proofs.
+        """
         return self.source in TRUSTED
 
 
@@ -57,7 +60,7 @@ def store_claims(connection: Connection, run: int, made: Iterable[Claim]) -> Non
 
 
 def claims_of_run(connection: Connection, run: int) -> list[Claim]:
-    """The first is for the problem that the run was asked."""
+    """A run's claims. The first is about the problem that the run was asked to solve."""
     query = select(as_text(claims.c.claim)).where(claims.c.run == run).order_by(claims.c.place)
     return [_parsed(stored) for stored in connection.scalars(query)]
 
@@ -97,5 +100,5 @@ def proofs_about(connection: Connection, facts: Mapping[int, Facts]) -> dict[int
 
 @lru_cache(maxsize=8192)
 def _parsed(text: str) -> Claim:
-    """Remembered, since every table and job page reads all the claims on its subject."""
+    """A stored claim, cached since every table and job page reads all those on its subject."""
     return Claim.from_json(json.loads(text))

@@ -139,7 +139,7 @@ def with_proofs(entry: Entry, proofs: Iterable[Proof]) -> Entry:
 
 
 def entry_facts(entry: Entry) -> Facts:
-    """What questions know of an entry."""
+    """An entry's parameters in the common terms that questions use."""
     return facts_of(entry.family, entry.field_order, entry.parameters)
 
 
@@ -232,7 +232,10 @@ def _merged(known: Entry, checked: Checked) -> tuple[JsonObject, JsonObject]:
 
 
 def _locators_in(definition: JsonObject) -> JsonObject:
-    """They hold for every check matrix of a code, so a code that has once had them keeps them."""
+    """The error locators in a definition.
+
+    They hold for every check matrix of the code, so a stored code never loses them.
+    """
     return {key: definition[key] for key in ("locators", "masking_locators") if key in definition}
 
 
@@ -250,7 +253,7 @@ def _real(number: float | None) -> float | None:
 
 
 def _doubt(parameters: JsonObject) -> float:
-    """The total width of the bounds."""
+    """The total width of the parameters that are only bounds. Less is better known."""
     return sum(
         1e9 if lower is None or upper is None else upper - lower
         for _, lower, upper in numbers_in(parameters)

@@ -8,13 +8,16 @@ from parityforge.db.schema import runs
 
 
 def mark_run(catalog: Catalog, number: int, evidence: Evidence) -> None:
-    """Keep the mark of a check that has passed."""
+    """Record how a run's claim was confirmed, once the check has passed."""
     with store_of(catalog).writing() as connection:
         store_mark(connection, number, evidence)
 
 
 def store_mark(connection: Connection, number: int, evidence: Evidence) -> None:
-    """Only a complete run takes one, as no coordinator will write it again. None is lowered."""
+    """Record a run's evidence, unless it is already certified.
+
+    Only a complete run is marked, since the search would overwrite the record of any other.
+    """
     row = run_row(connection, number)
     if row.ending != "partial" and row.exhausted and row.details.get("evidence") != "certified":
         details = row.details | {"evidence": evidence}

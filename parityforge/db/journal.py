@@ -34,7 +34,7 @@ Key = tuple[int, ...]
 
 
 class OpenUnit(NamedTuple):
-    """A unit that is not done yet, or, with a ``result``, one that waits to be absorbed."""
+    """A unit of work that is not done, or whose ``result`` is not yet in the run's totals."""
 
     task: Json
     share: float
@@ -199,7 +199,10 @@ class Journal:
         return cancel_requested
 
     def end(self, values: JsonObject, harvest: Sequence[Finding] | None) -> None:
-        """Give the run up, with its last state. A harvest replaces the one before it."""
+        """Save the run's last state, and release it for another process to resume.
+
+        ``harvest`` is its best codes so far, which replace those saved at an earlier stop.
+        """
         with self._writing() as (connection, _):
             self._update(connection, values | {"owner": None, "ticket": None, "queued": False})
             complete = values.get("ending", "partial") != "partial"

@@ -80,7 +80,7 @@ class Run:
 
     @property
     def evidence(self) -> Evidence | None:
-        """How far the claim of an exhausted run has been confirmed, by ``parityforge certify``."""
+        """How well ``parityforge certify`` has confirmed the claim of a complete search."""
         return self.details.get("evidence", "one search") if self.exhausted else None
 
     def to_json(self) -> JsonObject:
@@ -158,7 +158,7 @@ def as_reused(run: Run) -> Run:
 
 
 def _with_claims(run: Run, claims: Sequence[Claim]) -> Run:
-    """The constructor of a run is public, and claims are not."""
+    """Attach claims to a run. They are private, so its public constructor does not take them."""
     object.__setattr__(run, "_claims", tuple(claims))
     return run
 

@@ -81,5 +81,5 @@ def contenders(
 
 @lru_cache(maxsize=8192)
 def _facts(name: str, field: int, parameters: str) -> Facts:
-    """Remembered, since the tables of a family that shares its codes all read the same ones."""
+    """A code's facts, cached since several tables may read the same codes."""
     return facts_of(name, field, json.loads(parameters))

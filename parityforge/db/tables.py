@@ -115,7 +115,7 @@ def grid(catalog: Catalog, name: str, title: str | None = None, page: int = 1) -
 
 
 class _Filler:
-    """Puts the judge's word on the cells of one table."""
+    """Fills each cell of one table with its best code and that code's status."""
 
     def __init__(
         self, name: str, table: Table, stored: Sequence[StoredClaim], asked: Sequence[StoredClaim]
@@ -175,7 +175,7 @@ def _labelled(value: Published | None, table: Table) -> Published | None:
 
 
 def _settling(stored: Iterable[StoredClaim], name: str) -> Iterator[StoredClaim]:
-    """The claims by which a run of the family's own search has settled what it was asked."""
+    """The claims that answer what a run of this family's search was asked, with nothing open."""
     asked: dict[int, Question] = {}
     for one in stored:
         is_asked = asked.setdefault(one.run, one.claim.question) == one.claim.question

@@ -114,7 +114,7 @@ class MatrixArrayCode(ArrayCode):
         return code if rack_size is None else code._repaired_in_racks(rack_size)
 
     def _identity(self) -> Json:
-        """The same for every basis of the checks."""
+        """What the id hashes. It does not depend on the basis chosen for the rows of H."""
         return [
             self.length,
             self.rows,
@@ -132,7 +132,11 @@ class MatrixArrayCode(ArrayCode):
         return Verdict(True, measure(self, time_limit))
 
     def _former_figures(self, parameters: JsonObject) -> JsonObject:
-        """The first release judged the zeros of the systematic form, and not those of H."""
+        """The figures as the first release stored them.
+
+        It counted the forced fatal losses from the zeros of the systematic form, not from those of
+        H.
+        """
         if "forced_fatal" not in parameters:
             return {}
         return figures_of_zeros(systematic_check(self), parameters["fatal"])
@@ -179,6 +183,6 @@ def _basis(matrix: Matrix, field: Field) -> Cells:
 
 
 def _hexadecimal(matrix: Matrix, field: Field) -> list[str]:
-    """Each row, its first column in its first byte, and if binary in the top bit of that."""
+    """Each row as hexadecimal text. A binary row is packed, first column in the top bit."""
     octets = np.packbits(matrix, axis=1) if field == BINARY else matrix
     return [row.tobytes().hex() for row in octets]

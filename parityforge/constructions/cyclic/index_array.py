@@ -67,7 +67,7 @@ def develop(first: Sequence[Column], length: int, checks: int) -> tuple[Column, 
 
 
 def first_period(columns: tuple[Column, ...], checks: int) -> tuple[Column, ...]:
-    """The fewest columns from which `develop` gives all of these tidy ones."""
+    """The shortest prefix of a tidied index array from which `develop` rebuilds all of it."""
     length = len(columns)
     for period in range(1, length):
         fits = length % period == 0 and checks * period % length == 0

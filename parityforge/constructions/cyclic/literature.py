@@ -19,7 +19,7 @@ _PAST_ITS_THEOREM = (
 
 @cache
 def published_codes() -> tuple[Published, ...]:
-    """Those that the thesis's constructions give up to length 64, and Pike's."""
+    """The codes of Cassuto 2008's constructions up to length 64, and Pike's."""
     primes = filter(is_prime, range(3, _LONGEST_LISTED + 2))
     members = (member for prime in primes for member in _members(prime))
     listed = (m for m in members if m.facts["redundancy"] < m.facts["length"] <= _LONGEST_LISTED)
@@ -27,7 +27,11 @@ def published_codes() -> tuple[Published, ...]:
 
 
 def _members(prime: int) -> Iterator[Published]:
-    """The thesis asks that 2 be primitive, which is neither needed nor enough: each is checked."""
+    """The kappa codes of one prime.
+
+    The thesis asks that 2 be primitive modulo p. That is neither necessary nor sufficient for
+    kappa2 to be MDS, so each of those is checked.
+    """
     yield _published(f"kappa1({prime})", prime - 1, 2, 1, _SOURCE)
     yield _published(f"kappa3({prime})", 2 * (prime - 1), 2, 2, _SOURCE)
     source = _SOURCE if multiplicative_order(2, prime) == prime - 1 else _PAST_ITS_THEOREM

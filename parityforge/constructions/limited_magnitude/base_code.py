@@ -50,7 +50,7 @@ class BaseCode:
         return cls(whole, *whole_numbers(definition, "errors", "length"))
 
     def identity(self) -> Json:
-        """The same for the same words and errors, however they were given."""
+        """What the id hashes: the codewords and the errors corrected, not their spelling."""
         return [self.errors, self.length, self.check.tolist()]
 
     def encode(self, symbols: NDArray[np.int64]) -> NDArray[np.int64]:

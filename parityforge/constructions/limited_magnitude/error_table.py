@@ -10,7 +10,10 @@ MAX_ERRORS = 2**20
 
 
 def has_table(check: Matrix, field: Field, magnitude: int, errors: int) -> bool:
-    """Whether a table applies and fits. Only in a prime field is a rise the field's own sum."""
+    """Whether a syndrome table can be used, and is small enough.
+
+    It needs a prime field, since only there is a rise in level the same as addition in the field.
+    """
     rows, length = check.shape
     small = field.order**rows < 2**63 and error_count(length, magnitude, errors) <= MAX_ERRORS
     return field.degree == 1 and field.order > magnitude + 1 and small

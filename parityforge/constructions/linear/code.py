@@ -180,7 +180,7 @@ class LinearCode(Modifiable):
         return code.with_locators(Locators.from_json(definition.get("locators")))
 
     def _cells_json(self) -> JsonObject:
-        """The default cells are in neither the definition nor the id."""
+        """The data cells for the definition and the id. Nothing, if they are the default ones."""
         if self._moved_generator is None:
             return {}
         return {"data_cells": self.information_set.tolist()}
@@ -215,7 +215,10 @@ class LinearCode(Modifiable):
 
     @cached_property
     def locators(self) -> Locators | None:
-        """Those that it was given, if they hold for H; or else those of a cyclic code's zeros."""
+        """The error locators that were given, if they hold for H.
+
+        If none were given, a cyclic code has those of its zeros.
+        """
         if (claimed := self._claimed) is not None:
             return (
                 claimed if claimed.hold_for(self._check, self.field, self._free_cells()) else None
@@ -230,7 +233,7 @@ class LinearCode(Modifiable):
         return found
 
     def __repr__(self) -> str:
-        """With the distance as far as it is known, or as a moment's work shows it."""
+        """[n,k,d], with bounds on d if it is not known and a quick search does not settle it."""
         if self._weighed is None and self.length <= _GLANCE_LENGTH:
             self._weighed = self._distance(self._known_distance(), None, _GLANCE_EFFORT)
         known = self._weighed

@@ -30,7 +30,7 @@ class LinearCodec(SystematicCode):
     @cached_property
     @abstractmethod
     def locators(self) -> Locators | None:
-        """Locators that are proven of H."""
+        """Error locators that have been checked against H."""
 
     @cached_property
     @abstractmethod
@@ -44,7 +44,7 @@ class LinearCodec(SystematicCode):
 
     @property
     def decoding_promise(self) -> DecodingPromise:
-        """The random errors and runs of `fault_model`."""
+        """The random and adjacent errors of `fault_model`."""
         return plain_promise(self.fault_model)
 
     def correct(self, words: ArrayLike, erasures: ArrayLike | None = None) -> Corrected:

@@ -33,7 +33,7 @@ _Column = dict[str, object]
 
 
 def word_costs(code: Code, facts: Facts, has_room: Room) -> Costs:
-    """Beside Hsiao's, Hamming's or a shortened BCH code, and the bound."""
+    """A word's costs, beside those of a Hsiao, Hamming or shortened BCH code and the bound."""
     data, order, distance, stuck = facts["dimension"], facts["field"], facts["d1"], facts["d0"] - 1
     if not data:
         return Costs([], [], ["This code holds no data."])

@@ -17,7 +17,10 @@ from parityforge.constructions.linear.lenient import lenient_flips
 def strict_counter(
     check: Matrix, masking: Matrix, model: FaultModel, budget: int
 ) -> OutcomeCounter | None:
-    """For the decoder that corrects just the model's errors; None if they are too many."""
+    """An outcome counter for the decoder that corrects only the model's errors.
+
+    None if those errors are too many to tabulate.
+    """
     checks, length = check.shape
     most = min(MOST_CORRECTED, budget, 16 * budget // -(-length // 64))
     if checks > MOST_CHECKS or total_size(model._corrected, length) > most:

@@ -25,7 +25,7 @@ def least_checks(model: FaultModel, length: int) -> int:
 
 
 def _bits_for(errors: int) -> int:
-    """To tell so many errors from each other and from none."""
+    """The check bits needed to give so many errors distinct, non-zero syndromes."""
     return errors.bit_length()
 
 

@@ -43,8 +43,8 @@ class FaultModel:
     detect: int = 0
     """Any so many errors are detected."""
     adjacent: int = 0
-    """A run of up to so many neighbouring errors is corrected. Without a burst, symbol or shape
-    this is a `DecodingPromise`, whose ``detect`` excepts the errors with a run's syndrome."""
+    """Up to so many adjacent errors are corrected. Without a burst, symbol or shape this is a
+    `DecodingPromise`, whose ``detect`` excepts errors with the syndrome of adjacent ones."""
     burst: int = 0
     """Any errors within so many neighbouring cells are corrected."""
     symbol_bits: int = 0
@@ -144,7 +144,7 @@ class FaultModel:
         return cls(**{name: stored[name] for name in (*_RANDOM, *stored)})
 
     def to_json(self) -> JsonObject:
-        """What a definition holds. For a plain model it is that of its `DecodingPromise`."""
+        """The model as a code's definition stores it: only the fields that are in use."""
         values: dict[str, Any] = {field.name: getattr(self, field.name) for field in fields(self)}
         return {
             name: list(value) if isinstance(value, tuple) else value
@@ -154,17 +154,17 @@ class FaultModel:
 
     @property
     def _is_plain(self) -> bool:
-        """Whether it has no burst, symbol or shape, so that a `DecodingPromise` says it all."""
+        """Whether it has only random and adjacent errors, as a `DecodingPromise` does."""
         return not (self.burst or self.symbol_bits or self.correct_shapes or self.detect_shapes)
 
     @property
     def _has_runs(self) -> bool:
-        """Whether it is a plain model with runs longer than ``correct``."""
+        """Whether it is a plain model that corrects more adjacent errors than random ones."""
         return self.adjacent > self.correct
 
     @property
     def distance(self) -> int:
-        """The distance that its random errors take."""
+        """The minimum distance that a code needs for the model's random errors."""
         return self.correct + self.detect + 1
 
     @property
@@ -183,7 +183,7 @@ class FaultModel:
 
     @property
     def _clustered(self) -> tuple[Kind, ...]:
-        """The kinds that are corrected beside the random errors."""
+        """The bursts, symbols, adjacent errors and shapes that are corrected."""
         runs = ["1" * run for run in range(self.correct + 1, self.adjacent + 1)]
         return (
             *([Burst(self.burst)] if self.burst else []),

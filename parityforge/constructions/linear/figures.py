@@ -41,7 +41,10 @@ def count_ones(check: Matrix, masking: Matrix) -> JsonObject:
 
 @dataclass(frozen=True, eq=False)
 class Figures:
-    """Of the code with these independent rows. The words of ``masking`` change no message."""
+    """The weights and miscorrection rates of a code, from an H with independent rows.
+
+    The rows of ``masking`` span the words that can be added without changing the message.
+    """
 
     generator: Matrix
     check: Matrix
@@ -96,7 +99,7 @@ class Figures:
         return found and (found, "The code does not keep its promise")
 
     def runs(self, correct: int) -> JsonObject:
-        """The longest runs that a decoder could correct too, and what it would then miscorrect."""
+        """The most adjacent errors that H could also correct, and the miscorrection if it did."""
         adjacent = longest_run(self.check, correct) if 0 < correct < LONGEST_RUN else None
         if adjacent is None:
             return {}
@@ -139,7 +142,10 @@ class Figures:
         return errors / comb(self.check.shape[1], promise.detect + 1)
 
     def _run_share(self, correct: int, adjacent: int) -> float | None:
-        """If a masking word is light enough to tell two of the errors apart, nothing is said."""
+        """The miscorrection of a decoder that also corrects adjacent errors.
+
+        None if a masking word may be so light that two of the errors counted differ by it.
+        """
         masked = light_word_counts(self.masking, correct + 1 + adjacent)
         if masked is None or any(masked[1:]):
             return None

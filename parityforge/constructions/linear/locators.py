@@ -54,7 +54,7 @@ class Locators:
         return replace(self, multipliers=self.field.multiply(self.multipliers, lifted))
 
     def hold_for(self, check: Matrix, field: Field, free: Iterable[int] = ()) -> bool:
-        """Whether the claim is true of a check matrix. Only ``free`` cells may have v = 0."""
+        """Whether these are locators of a check matrix. Only ``free`` cells may have v = 0."""
         return set(np.flatnonzero(self.multipliers == 0).tolist()) <= set(free) and locators_hold(
             check, field, self.points, self.multipliers, self.distance, self.field
         )
@@ -74,7 +74,7 @@ class Locators:
         return None
 
     def decoder(self, field: Field) -> AlgebraicDecoder:
-        """The decoder of all words over ``field`` that meet the claim."""
+        """The algebraic decoder of the code over ``field`` that has these locators."""
         return AlgebraicDecoder(self.checks(), self.points, self.distance, field, self.field)
 
     def to_json(self) -> JsonObject:
@@ -101,7 +101,7 @@ class Locators:
         return cls(field, points, multipliers, index(stored["distance"]), lightest)
 
     def require_fit(self, length: int, field: Field) -> Self:
-        """The same locators, if they have the right form for a code; they may still be false."""
+        """The same locators, if their sizes suit a code. `hold_for` checks them against H."""
         if self.field.characteristic != field.characteristic or self.field.degree % field.degree:
             raise InputError(f"The locators are in {self.field}, which does not extend {field}.")
         if self.points.shape != (length,) or self.multipliers.shape != (length,):

@@ -100,7 +100,7 @@ class Modifiable(LinearCodec):
         return code.with_data_cells(np.searchsorted(kept, data))
 
     def _located(self, locators: Locators | None) -> Self:
-        """With the locators, if they prove anything of this code."""
+        """The code with these locators, if they prove anything about it."""
         if locators is None or not 2 < locators.distance <= self.length:
             return self
         return self.with_locators(locators) if locators.hold_for(self._check, self.field) else self

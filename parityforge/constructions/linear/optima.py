@@ -20,7 +20,7 @@ from parityforge.constructions.linear.questions import (
 def distance_claim(
     length: int, dimension: int, bound: int, order: int, subject: str = WORD
 ) -> Claim | None:
-    """That no linear code of this size has a distance above ``bound``, if that is proven."""
+    """The claim that no linear code of this size has a distance above ``bound``, if proven."""
     evidence = obstacle(length, dimension, bound + 1, order)
     if evidence is None:
         return None
@@ -35,7 +35,7 @@ def distance_claim(
 
 
 def distance_optima(facts: Facts, asked: Question | None) -> Iterator[Claim]:
-    """That no linear code has a greater distance, if there is no room for one."""
+    """The claim that the distance is the greatest, if a bound rules out a greater one."""
     numbers, distance = asked.numbers if asked else facts, facts["distance"]
     if not isinstance(distance, int) or not {"length", "dimension"} <= numbers.keys():
         return
@@ -47,11 +47,14 @@ def distance_optima(facts: Facts, asked: Question | None) -> Iterator[Claim]:
 
 
 def tabulated_size_optima(facts: Facts, asked: Question | None) -> Iterator[Claim]:
-    """That no word is shorter, or holds more, by the table's upper bounds."""
+    """The claims of least length and greatest dimension that Brouwer's table proves."""
     for claim in size_optima(facts, asked, _has_room):
         yield replace(claim, evidence=TABLE_BOUND)
 
 
 def _has_room(length: int, dimension: int, protection: Protection) -> bool:
-    """A word's messages make a linear code of distance d1, and those of its dual one of d0."""
+    """Whether Brouwer's table allows a partitioned code of this size.
+
+    Such a code gives an [n, k] linear code of distance d1, and its dual gives one of distance d0.
+    """
     return table_allows(length, dimension, max(protection.d1, protection.d0), protection.order)

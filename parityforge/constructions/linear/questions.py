@@ -75,7 +75,7 @@ def data_text(dimension: int, order: int) -> str:
 
 
 def over(order: int) -> str:
-    """The field, to follow a size, unless it is binary."""
+    """Words such as " over GF(4)" to put after a size. Empty for a binary code."""
     return f" over GF({order})" if order > 2 else ""
 
 
@@ -95,14 +95,14 @@ def word_facts(parameters: JsonObject) -> Facts:
 
 
 def size_optima(facts: Facts, asked: Question | None, has_room: Room) -> Iterator[Claim]:
-    """That no word is shorter, or holds more, if there is no room for one that is or does."""
+    """The claims of least length and greatest dimension, where a bound proves them."""
     length, dimension = facts["length"], facts["dimension"]
     numbers = asked.numbers if asked else facts
     if "d1" not in numbers:
         return
     d1 = int(numbers["d1"])
     if not asked and facts["corrected_run"] > facts["correct"]:
-        d1 = 2 * facts["correct"] + 1  # Its decoder takes some heavier errors for runs.
+        d1 = 2 * facts["correct"] + 1  # Some heavier errors are taken for adjacent ones.
     protection = Protection(facts["field"], d1, int(numbers["d0"]))
     least = int(numbers.get("dimension", 0))
     if least and not has_room(length - 1, least, protection):

@@ -118,7 +118,7 @@ def weight_text(weight: int) -> str:
 
 
 def word_promises(facts: Facts) -> Iterator[str]:
-    """What a word's title abbreviates."""
+    """What a word's code guarantees, in whole sentences."""
     correct, detect, run = facts["correct"], facts["detect"], facts["corrected_run"]
     if correct:
         yield f"Any {counted(correct, 'error')} in a word can be corrected."

@@ -28,13 +28,13 @@ def require_sizes(length: int, field: int, stuck: int, errors: int) -> None:
 
 
 def require_fewer_stuck_than_levels(subject: str, field: int, stuck: int) -> None:
-    """The condition of all that rests on the all-one word alone."""
+    """Refuse u >= q, since masking with the all-one word alone needs u < q."""
     if stuck >= field:
         raise InputError(f"{subject} needs u < q, but u = {stuck} and q = {field}.")
 
 
 def require_binary_extension(field: int) -> None:
-    """The condition of Construction 1."""
+    """Refuse any q but 4, 8, 16, ..., which Construction 1 needs."""
     if field % 2 or field == 2:
         raise InputError(f"Construction 1 needs q = 2^lambda with lambda > 1, but q = {field}.")
 

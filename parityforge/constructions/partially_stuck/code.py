@@ -199,12 +199,16 @@ class PartiallyStuckCode(WordCode):
 
     @property
     def _choices(self) -> int:
-        """The values of the symbol that the choice among the all-one word's multiples carries."""
+        """The number of values of the extra message symbol.
+
+        Masking needs only u + 1 of the q multiples of the all-one word. So the multiples are split
+        into ranges, and the choice of a range carries data.
+        """
         return 1 if self.masking else self.levels // (self.stuck + 1)
 
     @property
     def first_scalars(self) -> NDArray[np.int64]:
-        """Where the multiples for each value of that symbol begin, and then q."""
+        """The first multiple of the all-one word in each range of `_choices`, and then q."""
         return np.arange(self._choices + 1) * self.levels // self._choices
 
 

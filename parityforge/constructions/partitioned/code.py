@@ -109,12 +109,12 @@ class PartitionedCode(PartitionedCodec):
 
     @property
     def locators(self) -> Locators | None:
-        """Locators that are proven of H. They bound d1, and decode."""
+        """Error locators that have been checked against H. They bound d1, and decode."""
         return self._whole.locators
 
     @property
     def masking_locators(self) -> Locators | None:
-        """Locators that are proven of G0. They bound d0."""
+        """Locators that have been checked against G0. They bound d0."""
         return self._whole.masking_locators
 
     def definition(self) -> JsonObject:

@@ -34,7 +34,7 @@ class PartitionedCodec(WordCode):
 
     @property
     def decoding_promise(self) -> DecodingPromise:
-        """The random errors and runs of `fault_model`."""
+        """The random and adjacent errors of `fault_model`."""
         return self._whole.decoding_promise
 
     @property

@@ -30,7 +30,10 @@ _CAPTION = (
 
 
 def _is_memory_word(code: "Code", facts: Facts) -> bool:
-    """A cyclic code belongs with the others of its length, whatever its dimension."""
+    """Whether it has a usual word's data bits and is not cyclic.
+
+    A cyclic code is tabulated with the others of its length, whatever its dimension.
+    """
     return facts["dimension"] in _WORD_SIZES and not getattr(code, "_polynomials", None)
 
 

@@ -43,7 +43,7 @@ def beside_heegard(facts: Facts) -> Iterator[Remark]:
 
 
 def _fits_known_host(facts: Facts) -> bool:
-    """Whether its C has the parameters of that code, or of its even subcode."""
+    """Whether C has the parameters of `_KNOWN_HOST`, or of its even-weight subcode."""
     length, dimension, distance = _KNOWN_HOST
     own = facts["field"], facts["length"], facts["dimension"] + facts["masking"], facts["d1"]
     return own in ((2, length, dimension, distance), (2, length, dimension - 1, distance + 1))

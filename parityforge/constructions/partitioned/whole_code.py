@@ -13,7 +13,11 @@ from parityforge.constructions.partitioned.structure import structural_distance
 
 
 class WholeCode(LinearCode):
-    """Its distance is d1, so that `correct` finds the stored word up to a word of C0."""
+    """The linear code C of a partitioned code, with d1 as its distance.
+
+    `correct` therefore finds the stored word only up to a word of C0, which is enough to read the
+    message.
+    """
 
     masking: Matrix
     claimed_for_masking: Locators | None

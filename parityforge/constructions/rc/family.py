@@ -30,7 +30,7 @@ def _label(facts: Facts) -> str:
 
 
 def _table(heading: str, columns: Axis, field: int) -> Table:
-    """Of the codes that survive any r - 1 losses."""
+    """A table of the codes that survive any r - 1 losses, with a row for each k."""
     return Table(
         Axis(heading, _SHAPE),
         Axis("k = {data_columns}", {"data_columns": "="}),

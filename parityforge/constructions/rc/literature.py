@@ -17,7 +17,7 @@ _MOST_PATTERNS = 10**7
 
 
 def beside_published(facts: Facts) -> Iterator[Remark]:
-    """For a code whose data disks feed all the parities but one."""
+    """Comparisons with published codes, if each data disk feeds all the parities but one."""
     redundancy = facts["redundancy"]
     if "fatal" not in facts or facts.get("parities_per_column") != redundancy - 1:
         return

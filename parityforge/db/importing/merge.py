@@ -35,7 +35,7 @@ class Merged:
 
 
 def is_sqlite_file(path: str | os.PathLike[str]) -> bool:
-    """Whether a file begins as a catalog does. A pipe is not looked at, so nothing is taken."""
+    """Whether a file has SQLite's header. False for a pipe, which reading would consume."""
     if not os.path.isfile(path) or not os.access(path, os.R_OK):
         return False
     with open(path, "rb") as stream:

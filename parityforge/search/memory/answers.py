@@ -21,7 +21,7 @@ from parityforge.search.plan import Pulse, steady
 def first_words(
     goal: Goal, choices: range, base: Word | None = None, pulse: Pulse = steady
 ) -> Iterator[Word]:
-    """A word that takes no search, if there is one, with the fewest of these check bits."""
+    """A word that needs no search, if there is one, with the fewest check bits of ``choices``."""
     random = np.random.default_rng(0)
     if base is not None:
         yield cut_to_size(base, goal, random)

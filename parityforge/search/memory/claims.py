@@ -15,7 +15,7 @@ SYSTEMATIC, ODD_COLUMNS = "systematic", "odd columns"
 
 
 def word_claims(goal: Goal, result: Result) -> list[Claim]:
-    """One claim for each objective, and first that for the one which the goal optimises."""
+    """One claim for each objective. That of the objective which the goal optimises is first."""
     length = _length_claim(goal, result)
     ones, safety = _ones_claim(goal, result, length), _safety_claim(goal, result, length)
     if goal.seeks_safety:
@@ -38,7 +38,10 @@ def _length_claim(goal: Goal, result: Result) -> Claim:
 
 
 def _ones_claim(goal: Goal, result: Result, length: Claim) -> Claim:
-    """Every code has a systematic H, so the bound binds all the codes of the least length."""
+    """The claim on the ones in H.
+
+    Every linear code has a systematic H, so the bound holds for all the codes of the least length.
+    """
     claim, best = Claim(_sized_question(goal), LIGHTEST, LINEAR), result.details.get("best")
     if not best:
         return claim
@@ -58,7 +61,7 @@ def _ones_claim(goal: Goal, result: Result, length: Claim) -> Claim:
 
 
 def _safety_claim(goal: Goal, result: Result, length: Claim) -> Claim:
-    """Only a share of zero is proven the least."""
+    """The claim on miscorrection. It is proven the least only when it is zero."""
     claim, best = Claim(_sized_question(goal), SAFEST, LINEAR), result.details.get("best")
     if not best or best.get("miscorrection") is None:
         return claim

@@ -33,17 +33,18 @@ def constructed_word(goal: Goal, data_bits: int, pulse: Pulse) -> Word | None:
 
 
 def cut_to_size(word: Word, goal: Goal, random: np.random.Generator) -> Word:
-    """The word with checks in place of the data bits that the goal has no use for."""
+    """The word with its surplus data bits turned into check bits."""
     while word.data_bits > goal.data_bits:
         word = word.with_a_check_for_a_data_bit(goal.seeks_safety, random)
     return word
 
 
 def with_checks(goal: Goal, checks: int, random: np.random.Generator, pulse: Pulse) -> Word | None:
-    """A word with this many check bits, or else the most that are within it.
+    """A word with this many check bits, or else with as many as can be had below that.
 
-    A check bit more is a data bit of a longer word, given up. That word needs no fewer check bits
-    of its own than a shorter one, so bisection finds it, if the longest that could do does not.
+    To get an extra check bit, build a word with one more data bit and use that cell as a check. The
+    number of extra data bits is found by trying the most that could fit and then by bisection,
+    since a longer word never needs fewer check bits of its own.
     """
     best, least, most, missed = None, 0, checks, False
     while least <= most:

@@ -47,12 +47,12 @@ class Goal:
 
     @property
     def model(self) -> FaultModel:
-        """All that the decoder must do."""
+        """The errors that the decoder must correct and detect."""
         return FaultModel(*self.promise)
 
     @property
     def wants_locators(self) -> bool:
-        """Whether locators come before the ones, as they make the decoder much smaller."""
+        """Whether to prefer a code with error locators to a lighter H: its decoder is smaller."""
         return self.optimize == "length" and self.promise.adjacent == self.promise.correct == 2
 
     def lacks_locators(self, figures: JsonObject) -> bool:
@@ -62,7 +62,7 @@ class Goal:
 
     @property
     def length_evidence(self) -> str:
-        """What the bound on the length rests on."""
+        """The name of the bound that limits the length."""
         if self.is_classical:
             return "the Hamming bound"
         return "Hamming's or the linear programming bound"
@@ -74,33 +74,36 @@ class Goal:
             extra = f"{promise.adjacent} adjacent errors corrected"
             further["correct"] = (">=", promise.correct)
             further["corrected_run"] = (">=", promise.adjacent)
-            if not self.stuck:  # Its runs are counted as if no cell were for masking.
+            if not self.stuck:  # The bound on adjacent errors assumes no masking cells.
                 further["masking"] = ("=", 0)
         protection = Protection(2, self.distance, self.stuck + 1)
         return protection.question(dimension=self.data_bits, extra=extra, **further)
 
     @property
     def seeks_safety(self) -> bool:
-        """Whether miscorrection comes before the ones."""
+        """Whether the miscorrection is minimised first, and the ones in H only after it."""
         return self.optimize == "miscorrection"
 
     @property
     def is_classical(self) -> bool:
-        """Whether the Hamming bound gives the fewest check bits, runs apart."""
+        """Whether the Hamming bound is tight here, ignoring adjacent errors."""
         return self.distance <= 4 and not self.stuck
 
     @cached_property
     def question(self) -> Question:
-        """The same word, for the search that finds its length."""
+        """The same goal as a question for the partitioned search, which finds the length."""
         return Question(None, self.data_bits, Demand(2, self.distance, self.stuck + 1))
 
     def stronger(self) -> Self:
-        """The goal of detecting one error more, whose words miscorrect none of those at issue."""
+        """The same goal with ``detect`` one higher.
+
+        Its codes never miscorrect an error of that weight.
+        """
         promise = self.promise._replace(detect=self.promise.detect + 1)
         return replace(self, promise=promise, optimize="ones")
 
     def fewest_checks(self) -> int:
-        """A lower bound on the rows of H: by Hamming's, and by counting the errors with runs."""
+        """A lower bound on the rows of H: Hamming's, with any adjacent errors counted too."""
         promise, distance = self.promise, self.distance
 
         def allows(rows: int) -> bool:
@@ -116,7 +119,7 @@ class Goal:
         return next(filter(allows, count()))
 
     def require_reach(self) -> Self:
-        """The same goal, or an `InputError` if no code has it or this search cannot look."""
+        """The same goal, or an `InputError` if it is impossible or past this search's limits."""
         fewest = self.fewest_checks()
         rows = self.check_bits or fewest
         length = self.data_bits + rows + least_redundancy(self.data_bits + rows, self.stuck + 1, 2)
@@ -165,7 +168,7 @@ class Goal:
 
     def __str__(self) -> str:
         correct, detect, adjacent = self.promise
-        if self.promise.has_runs:  # Its decoder takes some heavier errors for runs.
+        if self.promise.has_runs:  # Some heavier errors are taken for adjacent ones.
             detect = correct
         parts = []
         if name := _NAMES.get((correct, detect)):

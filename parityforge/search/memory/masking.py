@@ -38,11 +38,11 @@ class _Side(NamedTuple):
 
     @property
     def is_flexible(self) -> bool:
-        """Whether its columns are distinct, and it is easily told which others could join."""
+        """Whether its columns can be swapped for others, which is easy at distance 3 and 4."""
         return self.distance in (3, 4) and self.rows <= MAX_LIGHT_ROWS
 
     def orthogonal_to_ones(self, random: np.random.Generator) -> "_Side":
-        """The same or nearly, with columns that sum to zero if that is within reach."""
+        """The matrix with a few columns replaced so that all sum to zero, or else unchanged."""
         if not self.is_flexible:
             return self
         spare = spares(self.columns, self.rows, self.distance, _SPARES)

@@ -1,4 +1,4 @@
-"""Matrices whose columns are in an order that corrects runs of neighbouring errors."""
+"""Matrices whose columns are in an order that corrects adjacent errors."""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -26,9 +26,10 @@ _SPARES_PER_CELL = 8
 
 
 def shortened_cyclic(length: int, rows: int, goal: Goal) -> list[int] | None:
-    """The powers of x, downward, modulo a polynomial that keeps the runs apart (Abramson).
+    """The columns of Abramson's shortened cyclic code, which corrects adjacent errors.
 
-    A factor x + 1, which an even number of terms means, makes every column's weight odd.
+    They are the powers of x, downward, modulo a polynomial. If that has an even number of terms
+    it has the factor x + 1, and every column then has odd weight.
     """
     moduli = range(2**rows + 1, 2 ** (rows + 1), 2)
     even = (modulus for modulus in moduli if goal.distance == 3 or modulus.bit_count() % 2 == 0)
@@ -46,7 +47,10 @@ def shortened_cyclic(length: int, rows: int, goal: Goal) -> list[int] | None:
 def ordered_columns(
     length: int, rows: int, goal: Goal, turn: int, seed: int, pulse: Pulse
 ) -> Iterator[list[int]]:
-    """Matrices [P I] that correct one error and the runs. Their columns are chosen too."""
+    """Matrices [P I] that correct one error and the goal's adjacent errors.
+
+    Both the columns and their order are chosen.
+    """
     random, data = np.random.default_rng(seed), length - rows
     if (light := lightest(data, rows, goal.distance)) is None:
         return
@@ -75,7 +79,10 @@ def ordered_columns(
 
 
 def ordered_word(word: Word, goal: Goal, seed: int, pulse: Pulse) -> Word | None:
-    """The same columns in an order for the runs. If it can, it keeps H light: only data move."""
+    """The same columns, reordered so that the goal's adjacent errors are corrected.
+
+    It first tries to move only the data columns, which keeps H as light as it was.
+    """
     pool, rows, promise = np.array(columns_of(word.check)), len(word.check), goal.promise
     schedule = _safest(word.length, rows) if goal.seeks_safety else _any_order(word.length)
     for movable in (word.data_bits, word.length)[goal.seeks_safety :]:
@@ -101,7 +108,11 @@ def _any_order(length: int) -> Schedule:
 
 
 def _safest(length: int, rows: int) -> Schedule:
-    """A clash must cost more than the errors that one syndrome can attract."""
+    """The annealing schedule for the least miscorrection.
+
+    Two correctable errors with one syndrome must cost more than all the miscorrections that sharing
+    it could save.
+    """
     return Schedule(1.0, 0.0, 4.0 + length**2 / 2 ** (rows + 1), 2.0, 0.2, _moves(length))
 
 

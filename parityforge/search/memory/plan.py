@@ -167,7 +167,7 @@ class MemoryPlan(Plan):
         return safe and spent and report.has_fewest_ones(self._goal, best)
 
     def _has_length(self, tally: Tally) -> bool:
-        """Whether there is no shorter word to look for."""
+        """Whether the length is settled, so that there is no shorter word to look for."""
         best = self._best(tally)
         if self._shorter and self._shorter.is_settled(tally["shorter"]):
             return True
@@ -204,7 +204,7 @@ class MemoryPlan(Plan):
         return report.report(goal, answer and answer["figures"] | self._default[1], shortest, offer)
 
     def _offer(self, best: JsonObject | None) -> str:
-        """The first word, if the best has given up its locators to be shorter."""
+        """A sentence on a longer word that has error locators, if the best word has none."""
         goal, first = self._goal, self._first and figures_of(self._first)
         if not (best and first and goal.lacks_locators(best) and first["has_locators"]):
             return ""

@@ -88,7 +88,7 @@ def ones_among(goal: Goal, best: JsonObject) -> str:
 
 
 def space(goal: Goal) -> str:
-    """What an exhausted run has covered."""
+    """The codes that a complete search has covered, in words."""
     kind = "linear partitioned" if goal.stuck else "linear"
     codes = f"binary {kind} codes for {goal}"
     checks = counted(goal.check_bits, "check bit") if goal.check_bits else "the fewest cells"

@@ -29,7 +29,7 @@ from parityforge.search.plan import Pulse
 
 @dataclass(frozen=True)
 class Round:
-    """Rounds of different ``turn`` start differently, and are independent."""
+    """One randomised search for a better word. Rounds of different ``turn`` are independent."""
 
     goal: Goal
     checks: int
@@ -112,7 +112,11 @@ class Round:
         return exchange.reaches(length, self.checks, self.goal.distance)
 
     def _start(self, word: Word | None, random: np.random.Generator) -> Columns:
-        """In turn: Panchenko's columns, those of odd weight, and none."""
+        """The columns to start from.
+
+        At distances 3 and 4, successive turns take Panchenko's columns, those of odd weight, and
+        none.
+        """
         if self.goal.distance > 4:
             return np.array(columns_of(word.check) if word else [], dtype=np.int64)
         if self.goal.distance == 2 or self.turn % 3 == 2:

@@ -31,7 +31,7 @@ class Word:
 
     @classmethod
     def of(cls, code: PartitionedCode) -> Self:
-        """A code's word. Its cells move only if they must."""
+        """A code in systematic form. Its cells are reordered only if that form needs it."""
         check, masking = code.matrix("H"), code.matrix("G0")
         locators = code.locators if code.redundancy else None
         word = cls(check, masking, np.arange(0), locators, code.masking_locators)
@@ -78,7 +78,7 @@ class Word:
         return np.hstack([np.eye(free, dtype=np.uint8), self.check[:, :free].T])
 
     def select(self, cells: Cells) -> Self:
-        """Some of the cells in a new order. The caller sees to it that the identities fit."""
+        """Some of the cells in a new order. The caller must keep H and G0 systematic."""
         place = np.zeros(self.length, dtype=np.int64)
         place[cells] = np.arange(len(cells))
         return type(self)(

@@ -19,7 +19,7 @@ Best = TypeVar("Best")
 
 
 class Leg(NamedTuple, Generic[Best]):
-    """What one part of a chain found, and where the chain goes on."""
+    """The result of one stretch of a chain: its best code so far, and where it goes on."""
 
     best: Best | None
     """The best layout that it met among those that may be an answer."""
@@ -28,7 +28,11 @@ class Leg(NamedTuple, Generic[Best]):
 
 
 class ChainKind(ABC):
-    """A space of disk codes: how a chain moves in it, and what may be said of the best code."""
+    """A kind of disk code, with its local search and the words for its results.
+
+    A chain is one independent local search. A layout is the columns of a code in their order, and
+    its merit is its sort key, the least being the best.
+    """
 
     version: str
     """The plan's version. It changes when a checkpoint, a layout or a merit changes meaning."""
@@ -61,7 +65,7 @@ class ChainKind(ABC):
 
     @abstractmethod
     def is_best(self, merit: Merit) -> bool:
-        """Whether a bound proves that no code of the space is better."""
+        """Whether a bound proves that no code of this kind has a better merit."""
 
     def is_enough(self, merit: Merit) -> bool:
         """Whether the run stops at a code of this merit."""

@@ -7,7 +7,10 @@ from parityforge.search.result import Result
 
 
 def loss_claims(question: Question, kind: str, result: Result) -> list[Claim]:
-    """``kind`` tells the spaces of one question apart. None of them holds every code."""
+    """The claim on the fewest fatal losses.
+
+    It holds only among the codes searched, never among all codes. ``kind`` names that scope.
+    """
     details, scope = result.details, Scope(kind, result.space)
     value = (details["fatal_clustered"], details["fatal"]) if "fatal" in details else None
     counted = (0, details["least_fatal"]) if "least_fatal" in details else None

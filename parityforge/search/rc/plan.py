@@ -69,6 +69,6 @@ class ChainPlan(Plan):
         self._kind.warm_up()
 
     def _is_proven(self, tally: Tally, ending: Ending) -> bool:
-        """Whether the space has no better code than the tally's, or no code if that has none."""
+        """Whether the best code found is proven the best of its kind, or that there is none."""
         merit = tally["merit"]
         return tally.get("proven", False) or (merit is not None and self._kind.is_best(merit))

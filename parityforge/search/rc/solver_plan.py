@@ -85,7 +85,7 @@ class SolverPlan(ChainPlan):
         return Outcome(result or None, [rest])
 
     def _as_given(self, layout: Integers | None) -> JsonObject:
-        """The exponents are the user's, unless they cost more than the budget."""
+        """A layout with the user's exponents, shifted only if they exceed the update cost."""
         space = self._space
         too_costly = layout is not None and bool(space.costs(layout).sum() > space.budget)
         return self._ring.result_of(layout, cheapen=too_costly) or {}

@@ -30,7 +30,10 @@ class Errors(NamedTuple):
 
 @lru_cache(maxsize=4)
 def errors_in(model: FaultModel, length: int, odd: bool = False) -> Errors | None:
-    """None if they are too many. ``odd`` leaves out what columns of odd weight detect anyway."""
+    """The model's errors in a word, or None if they are too many to list.
+
+    ``odd`` leaves out those that columns of odd weight detect anyway.
+    """
     detected = model._detected
     if odd and model._corrected == (Symbols(1, 1),):
         detected = tuple(kind for kind in detected if kind != Symbols(1, 2))
@@ -49,7 +52,7 @@ def levels_of(marks: Marks, length: int) -> NDArray[np.int64]:
 
 @inline
 def syndrome_of(marks: Marks, error: int, marked: Columns) -> int:
-    """``marked`` is the columns, after a zero."""
+    """The syndrome of one error. ``marked`` is a zero followed by the columns of H."""
     syndrome = 0
     for place in range(marks.shape[1]):
         syndrome ^= marked[marks[error, place]]

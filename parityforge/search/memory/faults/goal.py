@@ -18,7 +18,10 @@ from parityforge.search.memory.goal import Goal
 
 @dataclass(frozen=True)
 class FaultGoal(Goal):
-    """``promise`` is the random errors of ``faults``, so its bounds hold here too."""
+    """A goal with bursts, symbols or shapes.
+
+    ``promise`` is the random errors of ``faults``, so the bounds of `Goal` hold here too.
+    """
 
     faults: FaultModel
 
@@ -41,7 +44,10 @@ class FaultGoal(Goal):
         return super().length_evidence
 
     def fewest_checks(self) -> int:
-        """By counting. Each fewer number is ruled out at its own length."""
+        """A lower bound on the check bits, from counting the syndromes that the errors need.
+
+        Each smaller number is ruled out at the length that it would give.
+        """
         return next(r for r in count() if r >= least_checks(self.faults, self.data_bits + r))
 
     def require_reach(self) -> Self:

@@ -35,7 +35,10 @@ def pool_of(rows: int, odd: bool, random: np.random.Generator) -> Columns:
 
 @dataclass(frozen=True)
 class Attempt:
-    """Attempts of different ``turn`` are independent. Turn 0 is quick, and searches no further."""
+    """One try at an H of a given size.
+
+    Tries of different ``turn`` are independent. Turn 0 is quick, as it has no local search.
+    """
 
     model: FaultModel
     length: int
@@ -49,7 +52,7 @@ class Attempt:
     effort: float = EFFORT
 
     def matrices(self) -> list[Matrix]:
-        """Those that were found. The local search starts from the lightest of the others."""
+        """The constructed matrices and, after turn 0, one that a local search improved."""
         found = list(self._constructed())
         if self.turn and (improved := self._improved(found)) is not None:
             found.append(improved)
@@ -61,7 +64,11 @@ class Attempt:
 
     @property
     def _is_odd(self) -> bool:
-        """Columns of odd weight give an even distance. They suit it best beside no clusters."""
+        """Whether this attempt uses only columns of odd weight, which make the distance even.
+
+        Most turns do for a model of random errors, and few do if it also has bursts, symbols or
+        shapes.
+        """
         if self.is_balanced and self.length % 2:  # So many odd columns cannot sum to zero.
             return False
         turns = (0, 1, 2) if not self.model._clustered else (2,)
@@ -106,7 +113,11 @@ class Attempt:
                 yield check
 
     def _is_hopeless(self) -> bool:
-        """A column in s sums is left about 2^r exp(-s / 2^r) values. Is that far less than one?"""
+        """Whether a random choice of columns has next to no chance.
+
+        A column that is in s sums has about 2^r exp(-s / 2^r) values left, and that may be far
+        below 1.
+        """
         if (errors := errors_in(self.model, self.length, self._is_odd)) is None:
             return True
         corrected, detected = errors.corrected, errors.detected

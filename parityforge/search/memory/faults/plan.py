@@ -155,7 +155,7 @@ class FaultPlan(Plan):
         return bool(length < best["length"] or may_improve)
 
     def _is_final(self, best: JsonObject) -> bool:
-        """Whether no other word of its size would be preferred."""
+        """Whether no other word of the same size could be better, so that the search can stop."""
         goal = self._goal
         is_safe = not goal.seeks_safety or best.get("miscorrection") == 0
         is_lightest = is_safe and report.has_fewest_ones(goal, best)

@@ -32,7 +32,10 @@ def fewest_masking_rows(cells: int, stuck: int, pulse: Pulse) -> int:
 
 
 def _constructed(cells: int, stuck: int, pulse: Pulse) -> Word | None:
-    """A word that only masks, where the lightest columns do not make one."""
+    """An algebraic code that masks four or more stuck cells, and corrects no errors.
+
+    For fewer stuck cells it is None, as the lightest columns then make a G0.
+    """
     if stuck < 4:
         return None
     word = constructed_word(

@@ -35,7 +35,7 @@ _ORDERINGS, _LAST_ORDERINGS = 3, 20
 
 @dataclass(frozen=True)
 class ByteSpace:
-    """The codes with these zeros."""
+    """The codes over GF(256) whose H has a given pattern of zeros."""
 
     feeds: Feeds
     redundancy: int
@@ -137,7 +137,10 @@ def _choose_again(
 def _ordered(
     space: ByteSpace, layout: Matrix, generator: np.random.Generator, pulse: Pulse
 ) -> tuple[Matrix, Count]:
-    """An order that is no worse. It takes more pains once the coefficients cannot be bettered."""
+    """The columns reordered to have no more fatal clustered patterns, and perhaps fewer.
+
+    It tries more orders once the code is maximally recoverable, as only the order is then left.
+    """
     count = count_fatal(layout, space.correctable)
     for _ in range(_LAST_ORDERINGS if count.fatal == space.forced else _ORDERINGS):
         if count.clustered:

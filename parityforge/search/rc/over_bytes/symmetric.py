@@ -25,7 +25,7 @@ _PARITIES = np.eye(4, dtype=np.uint8)
 def symmetric_groups(
     sizes: list[int], generator: np.random.Generator, pulse: Pulse
 ) -> list[Matrix]:
-    """For each group up to ten columns, and no more than its size."""
+    """The data columns of each of four groups: at most ten, and at most the group's size."""
     columns = _two_orbits(generator, pulse)
     for group, size in enumerate(sizes):
         while len(members := np.flatnonzero(columns[:, group] == 0)) > size:

@@ -29,7 +29,7 @@ _UNCOUNTED = 2**62
 
 
 class Score(NamedTuple):
-    """Of one H. The least is the best."""
+    """How good one H is, as a sort key. The least is the best."""
 
     is_unfit: bool
     """Whether it misses the demand, or gives no code."""
@@ -96,7 +96,11 @@ def _score(space: Space, check: Matrix, survived: int = 0) -> Score:
 def _starts(
     space: Space, chain: int, generator: np.random.Generator, pulse: Pulse
 ) -> Iterator[tuple[Score, Matrix]]:
-    """Every other chain has plain random points alone, from which annealing may go further."""
+    """The matrices that a chain may start from, with their scores.
+
+    Odd chains skip the algebraic ones unless the array is wide, since annealing from random points
+    may reach a better code.
+    """
     groups, by_algebra = space.groups, chain % 2 == 0 or space.is_wide
     if by_algebra and (size := starts.coset_size(groups)):
         check = starts.on_cosets(groups, size, generator)

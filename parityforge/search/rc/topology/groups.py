@@ -40,7 +40,7 @@ class Groups:
 
     @cached_property
     def homes(self) -> list[int]:
-        """The home of each disk, or `count` for one that has none."""
+        """The first local group of each disk, or `count` for a disk that is in none."""
         return [disk[0] if disk else self.count for disk in self.disks]
 
     @property

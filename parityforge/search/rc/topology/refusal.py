@@ -12,7 +12,10 @@ from parityforge.search.rc.topology.space import Space, space_for
 
 
 def required_space(data: int, redundancy: int, demand: Demand) -> Space:
-    """The space to search. Only a count that holds of every linear code is called impossible."""
+    """The codes to search for a demand, or an `InputError` with the nearest feasible one.
+
+    A demand is called impossible only by a counting argument that holds for every linear code.
+    """
     size = f"{data} + {redundancy} disks"
     if count := forbidding_count(data, redundancy, demand):
         problem = f"No linear code of {size} can {demand.words}: {count}."
@@ -60,7 +63,10 @@ def forbidding_count(data: int, redundancy: int, demand: Demand) -> str:
 
 
 def _most_data_left(racks: list[int], checks: list[int], demand: Demand) -> int:
-    """After the first racks are lost, and then the first disks that are left."""
+    """The most data disks that the survivors can hold, after one of the demanded losses.
+
+    That loss is of the first racks, and then of the first disks that are left.
+    """
     held, further = 0, demand.disks
     for size, own in list(zip(racks, checks, strict=True))[demand.racks :]:
         lost = min(size, further)
@@ -76,13 +82,19 @@ def _can_be_met(data: int, redundancy: int, demand: Demand) -> bool:
 
 
 def _first(values: range, holds: Callable[[int], bool]) -> int | None:
-    """One for which it holds, and the first if it holds from there on."""
+    """The first value that passes a test, by bisection; None if none is found.
+
+    If the test is not monotone, the value passes it but may not be the first.
+    """
     place = bisect_left(values, True, key=holds)
     return values[place] if place < len(values) else None
 
 
 def _nearest(data: int, redundancy: int, demand: Demand) -> list[str]:
-    """Each change of one option that is enough, or else the options of a demand that always is."""
+    """Each change of one option that makes the demand feasible.
+
+    If there is none, the options of a weaker demand that can be met.
+    """
     if changes := list(_single_changes(data, redundancy, demand)):
         return changes
     if demand.racks:

@@ -114,7 +114,11 @@ class OrderChains(ChainKind):
         return Leg(best, rest if done < total and any(best["merit"]) else None)
 
     def _energy(self, order: list[int]) -> tuple[float, Merit]:
-        """The root makes mending one set of racks worth more than bettering several."""
+        """The cost that annealing minimises, and the merit.
+
+        The square root favours removing all the fatal losses of one set of racks over removing a
+        few from each of several.
+        """
         fatal, leaving = self._faults(order)
         return sum(count**0.5 for count in fatal) + 2 * leaving, [sum(fatal), leaving]
 

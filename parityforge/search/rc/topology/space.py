@@ -40,13 +40,19 @@ class Space:
 
     @property
     def is_wide(self) -> bool:
-        """Whether the smallest fatal losses are too many to steer by. Structure is then kept."""
+        """Whether the smallest fatal losses are too many for a local search to count in a move.
+
+        The search then keeps to its algebraic constructions.
+        """
         size = structural_losses(self.groups) + 1
         return size > self.groups.redundancy or not self.can_steer(size)
 
     @property
     def is_within_reach(self) -> bool:
-        """Whether structure meets the demand, or so few losses can fail that the search will."""
+        """Whether the search is sure or very likely to meet the demand.
+
+        Either a construction guarantees it, or the losses that could be fatal are few.
+        """
         demand, length = self.demand, self.length
         if (largest := demand.largest_loss(length)) <= structural_losses(self.groups):
             return True
@@ -54,7 +60,7 @@ class Space:
         return (losses if self.is_wide else losses * largest // length) <= _FEW_LOSSES
 
     def can_steer(self, size: int) -> bool:
-        """Whether a move can weigh the losses of this size, and of every smaller one."""
+        """Whether one move can afford to count the losses of this size and all smaller ones."""
         others = self.length - 1
         return comb(others, min(size - 1, others // 2)) <= _MOST_SETS
 
@@ -110,7 +116,10 @@ class Space:
 
 @lru_cache(maxsize=64)
 def space_for(data: int, redundancy: int, demand: Demand) -> Space | str:
-    """The space, or else what keeps the search from having one. That need not hold of all codes."""
+    """The codes to search, or else the reason that this search has none.
+
+    The reason is about its own constructions, and does not prove that no code exists.
+    """
     length = data + redundancy
     if (groups := groups_for(data, redundancy, demand)) is None:
         return f"its local groups would need more than the {redundancy} parities"
