@@ -186,5 +186,6 @@ class Shape:
         phrase = f"{self.kind} {noun} {self.sizes}"
         if self.multiplier != 1:
             phrase += f", with multiplier {self.multiplier}"
-            phrase += " keeping each parity cell in its row" * (self.parity_cells > 1)
+            if self.parity_cells > 1:
+                phrase += " keeping each parity cell in its row"
         return phrase
