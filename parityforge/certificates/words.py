@@ -9,7 +9,7 @@ from parityforge.certificates.referee.check_bound import KINDS, Claim, refutes, 
 from parityforge.claims import claim as claims
 from parityforge.claims.question import MOST_DATA, SHORTEST, Objective
 from parityforge.constructions.linear.code import LinearCode
-from parityforge.constructions.linear.decoding_promise import DecodingPromise
+from parityforge.constructions.linear.decoding_promise import plain_promise
 from parityforge.constructions.linear.questions import LIGHTEST
 from parityforge.constructions.partitioned.bounds.linear_program import refutation
 from parityforge.constructions.partitioned.code import PartitionedCode
@@ -38,19 +38,19 @@ def partitioned_certificate(catalog: Catalog, run: Run, time_limit: float) -> Ce
     kind = _PURE if proven.scope.kind == PURE else _PARTITIONED
     size = (spec.length, answer) if spec.length else (answer, spec.dimension)
     claim = Claim._make((kind, bound["on"], spec.field, *size, spec.d1 or 1, spec.d0 or 1, 0, None))
-    left_out = "the rest of the Pareto front" * bool(run.details.get("front"))
+    left_out = "the rest of the Pareto front" if run.details.get("front") else ""
     return _certificate(catalog, run, claim, time_limit, left_out)
 
 
 def memory_certificate(catalog: Catalog, run: Run, time_limit: float) -> Certificate:
     """For a run of ``search memory``."""
     spec, best = MemorySpec(**run.spec), run.details.get("best")
-    if not spec._model.is_plain:
+    if not spec._model._is_plain:
         raise InputError(
             f"Run {run.number} is for bursts, symbols or shapes, which have no certificate: "
             "`verify` checks its code again."
         )
-    promise = DecodingPromise.of(spec._model)
+    promise = plain_promise(spec._model)
     is_shortest = _proven(run, SHORTEST)
     ones = best and _fewest_ones(best, spec.data_bits, promise.distance, spec.stuck + 1)
     if not best or not (is_shortest or ones):
@@ -66,7 +66,7 @@ def memory_certificate(catalog: Catalog, run: Run, time_limit: float) -> Certifi
         dimension=spec.data_bits,
         d1=promise.distance,
         d0=spec.stuck + 1,
-        adjacent=promise.adjacent * promise.has_runs,
+        adjacent=promise.adjacent if promise.has_runs else 0,
         ones=ones and ones._asdict(),
     )
     left_out, lightest = "", _proven(run, LIGHTEST)

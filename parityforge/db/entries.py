@@ -20,7 +20,7 @@ from parityforge.claims.question import Facts
 from parityforge.constructions.registry import assess, code_from_definition, facts_of, family, title
 from parityforge.db.claims import proofs_about
 from parityforge.db.schema import MOST_VALUES, codes, properties, standings
-from parityforge.formats.export import export_proven
+from parityforge.formats.export import codegen_options, export_proven
 
 if TYPE_CHECKING:
     from parityforge.constructions.code import Code
@@ -95,17 +95,8 @@ class Entry:
         no_bench: bool = False,
     ) -> bytes:
         """The result of `export_code`, with the stored parameters, name, note and assessment."""
+        options = codegen_options(locals())
         about: JsonObject = {"parameters": self.parameters, "name": self.name, "note": self.note}
-        options: JsonObject = {
-            "prefix": prefix,
-            "invert": invert,
-            "correct": correct,
-            "invert_mask": invert_mask,
-            "ports": ports,
-            "registers": registers,
-            "address_bits": address_bits,
-            "no_bench": no_bench,
-        }
         return export_proven(self.code, format, self._proofs, about | {"matrix": matrix}, **options)
 
     def to_json(self) -> JsonObject:
@@ -148,7 +139,7 @@ def with_proofs(entry: Entry, proofs: Iterable[Proof]) -> Entry:
 
 
 def entry_facts(entry: Entry) -> Facts:
-    """What questions know of an entry."""
+    """An entry's parameters in the common terms that questions use."""
     return facts_of(entry.family, entry.field_order, entry.parameters)
 
 
@@ -241,7 +232,10 @@ def _merged(known: Entry, checked: Checked) -> tuple[JsonObject, JsonObject]:
 
 
 def _locators_in(definition: JsonObject) -> JsonObject:
-    """They hold for every check matrix of a code, so a code that has once had them keeps them."""
+    """The error locators in a definition.
+
+    They hold for every check matrix of the code, so a stored code never loses them.
+    """
     return {key: definition[key] for key in ("locators", "masking_locators") if key in definition}
 
 
@@ -259,7 +253,7 @@ def _real(number: float | None) -> float | None:
 
 
 def _doubt(parameters: JsonObject) -> float:
-    """The total width of the bounds."""
+    """The total width of the parameters that are only bounds. Less is better known."""
     return sum(
         1e9 if lower is None or upper is None else upper - lower
         for _, lower, upper in numbers_in(parameters)

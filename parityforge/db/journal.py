@@ -34,7 +34,7 @@ Key = tuple[int, ...]
 
 
 class OpenUnit(NamedTuple):
-    """A unit that is not done yet, or, with a ``result``, one that waits to be absorbed."""
+    """A unit of work that is not done, or whose ``result`` is not yet in the run's totals."""
 
     task: Json
     share: float
@@ -152,8 +152,8 @@ class Journal:
                 raise InputError(f"Run {number} is a record without its progress: add --restart.")
             if row.plan_version != plan.version and not restart:
                 raise InputError(
-                    f"Run {number} was cut into units as {row.plan_version} and this version cuts "
-                    f"it as {plan.version}, so it can only begin again: add --restart."
+                    f"Run {number} saved its progress in format {row.plan_version} and this "
+                    f"version uses {plan.version}, so it can only begin again: add --restart."
                 )
             changes = {"seconds": row.seconds, "time_budget": row.time_budget}
             if build() not in row.build:
@@ -199,7 +199,10 @@ class Journal:
         return cancel_requested
 
     def end(self, values: JsonObject, harvest: Sequence[Finding] | None) -> None:
-        """Give the run up, with its last state. A harvest replaces the one before it."""
+        """Save the run's last state, and release it for another process to resume.
+
+        ``harvest`` is its best codes so far, which replace those saved at an earlier stop.
+        """
         with self._writing() as (connection, _):
             self._update(connection, values | {"owner": None, "ticket": None, "queued": False})
             complete = values.get("ending", "partial") != "partial"

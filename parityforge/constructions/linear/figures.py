@@ -19,7 +19,7 @@ from parityforge.checkers.miscorrection import (
     run_miscorrection,
 )
 from parityforge.constructions.code import Verdict
-from parityforge.constructions.linear.decoding_promise import DecodingPromise
+from parityforge.constructions.linear.decoding_promise import usual_model
 from parityforge.constructions.linear.exported_decoder import lenient_counter, strict_counter
 from parityforge.constructions.linear.fault_check import collision_in
 from parityforge.constructions.linear.fault_model import FaultModel
@@ -41,7 +41,10 @@ def count_ones(check: Matrix, masking: Matrix) -> JsonObject:
 
 @dataclass(frozen=True, eq=False)
 class Figures:
-    """Of the code with these independent rows. The words of ``masking`` change no message."""
+    """The weights and miscorrection rates of a code, from an H with independent rows.
+
+    The rows of ``masking`` span the words that can be added without changing the message.
+    """
 
     generator: Matrix
     check: Matrix
@@ -66,15 +69,15 @@ class Figures:
             witness = {"promise": promise.to_json(), "errors": errors}
             return Verdict(False, parameters, witness, f"{reason}: {collision}.")
         figures = count_ones(self.check, self.masking) if with_matrices else {}
-        if promise and (distance.lower >= promise.distance or not promise.is_plain):
+        if promise and (distance.lower >= promise.distance or not promise._is_plain):
             figures["promise"] = promise.to_json()
         elif promise or not distance.exact:
             return Verdict(True, parameters | figures)
-        promise = promise or DecodingPromise.usual(distance.lower).model
+        promise = promise or usual_model(distance.lower)
         if distance.exact and (counts := self._counts(distance.lower)):
             figures["lightest_words"] = counts[0][-1] - counts[1][-1]
         figures |= self.shares(promise, distance.lower)
-        if with_matrices and promise.is_plain:
+        if with_matrices and promise._is_plain:
             figures |= self.runs(promise.correct)
         return Verdict(True, parameters | figures)
 
@@ -87,16 +90,16 @@ class Figures:
                 f"To correct {model.correct} and detect {model.detect} errors takes distance "
                 f"{model.distance}, but the code has a word of weight {distance.upper}"
             )
-        if model.is_plain and not model.has_runs:
+        if model._is_plain and not model._has_runs:
             return None
-        if model.has_runs:  # Its decoders need a syndrome for each error, also with masking.
-            found = find_collision(self.check, self.masking[:0], model.corrected)
-            return found and (found, f"Runs of up to {model.adjacent} errors cannot be corrected")
+        if model._has_runs:  # Its decoders need a syndrome for each error, also with masking.
+            found = find_collision(self.check, self.masking[:0], model._corrected)
+            return found and (found, f"Up to {model.adjacent} adjacent errors cannot be corrected")
         found = collision_in(model, self.check, self.masking)
         return found and (found, "The code does not keep its promise")
 
     def runs(self, correct: int) -> JsonObject:
-        """The longest runs that a decoder could correct too, and what it would then miscorrect."""
+        """The most adjacent errors that H could also correct, and the miscorrection if it did."""
         adjacent = longest_run(self.check, correct) if 0 < correct < LONGEST_RUN else None
         if adjacent is None:
             return {}
@@ -109,7 +112,8 @@ class Figures:
             return {}
         default = self.default_miscorrection(model, share)
         figures = {} if default is None else {"default_miscorrection": default}
-        return figures | {"miscorrection": share, "miscorrection_weight": model.first_unsafe_weight}
+        weight = model._first_unsafe_weight
+        return figures | {"miscorrection": share, "miscorrection_weight": weight}
 
     def default_miscorrection(self, model: FaultModel, strict_share: float) -> float | None:
         """The same share as `miscorrection`, for the Verilog decoder without STRICT."""
@@ -125,9 +129,9 @@ class Figures:
         Without runs, such an error is a word of the promised distance with ``correct`` of its ones
         taken out. Each is counted once if no two correctable errors have the same syndrome.
         """
-        if not promise.is_plain:
+        if not promise._is_plain:
             return _silent_share(strict_counter(self.check, self.masking, promise, QUICK), promise)
-        if promise.has_runs:
+        if promise._has_runs:
             return self._run_share(promise.correct, promise.adjacent)
         if proven_distance > promise.distance:
             return 0.0
@@ -138,7 +142,10 @@ class Figures:
         return errors / comb(self.check.shape[1], promise.detect + 1)
 
     def _run_share(self, correct: int, adjacent: int) -> float | None:
-        """If a masking word is light enough to tell two of the errors apart, nothing is said."""
+        """The miscorrection of a decoder that also corrects adjacent errors.
+
+        None if a masking word may be so light that two of the errors counted differ by it.
+        """
         masked = light_word_counts(self.masking, correct + 1 + adjacent)
         if masked is None or any(masked[1:]):
             return None
@@ -157,5 +164,5 @@ class Figures:
 
 
 def _silent_share(counter: OutcomeCounter | None, model: FaultModel) -> float | None:
-    found = counter and counter.of_kind(Symbols(1, model.first_unsafe_weight))
+    found = counter and counter.of_kind(Symbols(1, model._first_unsafe_weight))
     return found.silent / found.total if found and found.total else None

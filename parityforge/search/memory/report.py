@@ -88,8 +88,9 @@ def ones_among(goal: Goal, best: JsonObject) -> str:
 
 
 def space(goal: Goal) -> str:
-    """What an exhausted run has covered."""
-    codes = f"binary linear {'partitioned ' * bool(goal.stuck)}codes for {goal}"
+    """The codes that a complete search has covered, in words."""
+    kind = "linear partitioned" if goal.stuck else "linear"
+    codes = f"binary {kind} codes for {goal}"
     checks = counted(goal.check_bits, "check bit") if goal.check_bits else "the fewest cells"
     if goal.seeks_safety:
         return f"all {codes} with {checks}, as to their miscorrection"
@@ -102,7 +103,7 @@ def space(goal: Goal) -> str:
         )
     rows = goal.check_bits or goal.fewest_checks()
     odd = goal.promise.has_runs or ones_bound(goal.data_bits + rows, rows, goal.distance).odd
-    among = ", among those whose columns all have odd weight" * (odd and goal.distance == 4)
+    among = ", among those whose columns all have odd weight" if odd and goal.distance == 4 else ""
     return f"the {codes} with {checks}, as to the ones of H = [P I]{among}"
 
 
@@ -143,7 +144,7 @@ def _summary(goal: Goal, best: JsonObject | None, shortest: bool) -> str:
         cells += f": no linear code is shorter, by {TABLE_BOUND}"
     elif shortest:
         cells += ": no linear code is shorter"
-        if not goal.model.is_plain:
+        if not goal.model._is_plain:
             cells += f", {_how_proven(goal, best)}"
     elif not goal.check_bits:
         cells += f": not proven the fewest, as the {_bound_name(goal)} is {length_bound(goal):,}"

@@ -30,15 +30,18 @@ class Errors(NamedTuple):
 
 @lru_cache(maxsize=4)
 def errors_in(model: FaultModel, length: int, odd: bool = False) -> Errors | None:
-    """None if they are too many. ``odd`` leaves out what columns of odd weight detect anyway."""
-    detected = model.detected
-    if odd and model.corrected == (Symbols(1, 1),):
+    """The model's errors in a word, or None if they are too many to list.
+
+    ``odd`` leaves out those that columns of odd weight detect anyway.
+    """
+    detected = model._detected
+    if odd and model._corrected == (Symbols(1, 1),):
         detected = tuple(kind for kind in detected if kind != Symbols(1, 2))
-    if total_size(model.corrected + detected, length) > _MOST_ERRORS:
+    if total_size(model._corrected + detected, length) > _MOST_ERRORS:
         return None
-    listed = errors_of(model.corrected + detected, length)
+    listed = errors_of(model._corrected + detected, length)
     marks = np.ascontiguousarray(listed.cells + listed.values, dtype=np.uint16)
-    parts = np.split(marks, [len(errors_of(model.corrected, length))])
+    parts = np.split(marks, [len(errors_of(model._corrected, length))])
     return Errors(length, *(p[np.argsort(levels_of(p, length), kind="stable")] for p in parts))
 
 
@@ -49,7 +52,7 @@ def levels_of(marks: Marks, length: int) -> NDArray[np.int64]:
 
 @inline
 def syndrome_of(marks: Marks, error: int, marked: Columns) -> int:
-    """``marked`` is the columns, after a zero."""
+    """The syndrome of one error. ``marked`` is a zero followed by the columns of H."""
     syndrome = 0
     for place in range(marks.shape[1]):
         syndrome ^= marked[marks[error, place]]

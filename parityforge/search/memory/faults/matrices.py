@@ -36,7 +36,10 @@ def pool_of(rows: int, odd: bool, random: np.random.Generator) -> Columns:
 
 @dataclass(frozen=True)
 class Attempt:
-    """Attempts of different ``turn`` are independent. Turn 0 is quick, and searches no further."""
+    """One try at an H of a given size.
+
+    Tries of different ``turn`` are independent. Turn 0 is quick, as it has no local search.
+    """
 
     model: FaultModel
     length: int
@@ -50,7 +53,7 @@ class Attempt:
     effort: float = EFFORT
 
     def matrices(self) -> list[Matrix]:
-        """Those that were found. The local search starts from the lightest of the others."""
+        """The constructed matrices and, after turn 0, one that a local search improved."""
         found = list(self._constructed())
         if self.turn and (improved := self._improved(found)) is not None:
             found.append(improved)
@@ -62,10 +65,14 @@ class Attempt:
 
     @property
     def _is_odd(self) -> bool:
-        """Columns of odd weight give an even distance. They suit it best beside no clusters."""
+        """Whether this attempt uses only columns of odd weight, which make the distance even.
+
+        Most turns do for a model of random errors, and few do if it also has bursts, symbols or
+        shapes.
+        """
         if self.is_balanced and self.length % 2:  # So many odd columns cannot sum to zero.
             return False
-        turns = (0, 1, 2) if not self.model.clustered else (2,)
+        turns = (0, 1, 2) if not self.model._clustered else (2,)
         return self.model.distance % 2 == 0 and self.turn % 4 in turns
 
     def _constructed(self) -> Iterator[Matrix]:
@@ -99,8 +106,8 @@ class Attempt:
     def _by_chance(self) -> Iterator[Matrix]:
         """For a model too large for the kernels: a random matrix, if that is likely to do."""
         model, length, rows = self.model, self.length, self.rows
-        pairs = total_size(model.corrected, length) * total_size(model.detected, length)
-        if pairs + total_size(model.corrected, length) ** 2 // 2 < 2**rows:
+        pairs = total_size(model._corrected, length) * total_size(model._detected, length)
+        if pairs + total_size(model._corrected, length) ** 2 // 2 < 2**rows:
             parity = self._random.integers(2, size=(rows, length - rows), dtype=np.uint8)
             if self.is_balanced:
                 parity[:, 0] = 1 ^ np.bitwise_xor.reduce(parity[:, 1:], axis=1)
@@ -109,7 +116,11 @@ class Attempt:
                 yield check
 
     def _is_hopeless(self) -> bool:
-        """A column in s sums is left about 2^r exp(-s / 2^r) values. Is that far less than one?"""
+        """Whether a random choice of columns has next to no chance.
+
+        A column that is in s sums has about 2^r exp(-s / 2^r) values left, and that may be far
+        below 1.
+        """
         if (errors := errors_in(self.model, self.length, self._is_odd)) is None:
             return True
         corrected, detected = errors.corrected, errors.detected
