@@ -54,6 +54,8 @@ def run_text(run: Run, catalog: Catalog, is_written: bool = False) -> str:
         lines[0] = f"{run.summary} {footnote}".strip()
     has_best = len(entries) == 1 and "count" not in run.details
     if has_best:
+        if assessments[0].status == "proven best" and not run.exhausted:
+            del lines[1]  # A bound has settled it, so what was not searched does not matter.
         lines = [answer_text(entries[0], assessments[0], is_written), "", *lines]
     elif entries:
         lines += ["", code_table(entries, assessments=assessments)]

@@ -28,7 +28,7 @@ def command(
     catalog: CatalogOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """List the runs, newest first, with progress, rate and time left."""
+    """List the runs, newest first, with their progress and time left."""
     from parityforge.db.catalog import Catalog
 
     with Catalog(catalog) as opened:
@@ -47,7 +47,7 @@ def command(
 
 def run_table(runs: Sequence["Run"]) -> str:
     """One line for each run."""
-    headings = ["run", "state", "progress", "rate", "left", "time", "codes", "evidence"]
+    headings = ["run", "state", "progress", "left", "time", "codes", "evidence"]
     return table([*headings, "search", "result"], map(_row, runs))
 
 
@@ -57,7 +57,6 @@ def _row(run: "Run") -> list[object]:
         run.number,
         f"{state_text(run)} (imported)" if run.source else state_text(run),
         "all covered" if run.exhausted else progress,
-        "-" if run.rate is None else f"{run.rate:.3g}/s",
         "-" if run.seconds_left is None else duration(run.seconds_left),
         duration(run.seconds),
         run.code_count,

@@ -231,7 +231,7 @@ def require_listable(model: FaultModel, length: int) -> None:
 
 def _require_few(kinds: Iterable[Kind], length: int, verb: str, most: int) -> None:
     if (size := total_size(kinds, length)) > most:
-        many = f"{size:,}" if size < 10**15 else f"over 10^{len(str(size)) - 1}"
+        many = f"up to {size:,}" if size < 10**15 else f"over 10^{len(str(size)) - 1}"
         raise InputError(
             f"This fault model is too large to check: in {length:,} cells it has "
             f"{many} errors to {verb}, and the limit is {most:,}."

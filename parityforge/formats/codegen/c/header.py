@@ -9,8 +9,8 @@ from parityforge.constructions.partially_stuck.code import PartiallyStuckCode
 from parityforge.formats.codegen.c import cells, words
 from parityforge.formats.codegen.c.byte_columns import column_functions
 from parityforge.formats.codegen.c.xor_repair import repair_values
+from parityforge.formats.codegen.cautions import decoder_warnings
 from parityforge.formats.codegen.common import render, require_fitting_options, with_planned_reads
-from parityforge.formats.codegen.unfinished_check import decoder_warnings
 from parityforge.formats.request import ExportRequest, row_texts, with_a_row
 
 _LONGEST_WITH_GENERATOR = 4096

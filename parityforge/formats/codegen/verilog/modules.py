@@ -11,8 +11,8 @@ from parityforge.constructions.code import Code
 from parityforge.constructions.linear.systematic import SystematicCode
 from parityforge.constructions.partitioned.code import PartitionedCode
 from parityforge.constructions.word_code import WordCode
+from parityforge.formats.codegen.cautions import decoder_warnings, writer_warnings
 from parityforge.formats.codegen.common import is_linear, render, require_fitting_options
-from parityforge.formats.codegen.unfinished_check import decoder_warnings, writer_warnings
 from parityforge.formats.codegen.verilog import bench, decoder, notes, properties, writer
 from parityforge.formats.codegen.verilog.assignments import literal, sums
 from parityforge.formats.codegen.verilog.design import Design

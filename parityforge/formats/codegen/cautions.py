@@ -1,14 +1,34 @@
-"""The warnings for generated code whose code was not checked to the end within the time limit."""
+"""The warnings for generated code that does other than its title says."""
+
+from dataclasses import replace
 
 from parityforge.base.content import is_bounds, proven
 from parityforge.base.wording import value_text
 from parityforge.constructions.word_code import WordCode
+from parityforge.formats.codegen.error_patterns import in_words, promise_of
 from parityforge.formats.request import ExportRequest
 
 _ADVICE = "import or construct it again with a longer --time-limit"
 
 
 def decoder_warnings(request: ExportRequest) -> list[str]:
+    """Where the decoder differs from what the title promises."""
+    return _of_own_choice(request) + _of_unfinished_check(request)
+
+
+def _of_own_choice(request: ExportRequest) -> list[str]:
+    """That ``--correct`` has replaced the decoder of the title."""
+    if request.correct is None:
+        return []
+    chosen = promise_of(request)
+    if chosen == promise_of(replace(request, correct=None)):
+        return []
+    return [
+        f"with --correct {request.correct} the decoder is not the title's: it {in_words(chosen)}"
+    ]
+
+
+def _of_unfinished_check(request: ExportRequest) -> list[str]:
     """That the decoder may do less than the code allows, or promises more than is proven."""
     code, parameters = request.code, request.parameters
     if request.choice or not isinstance(code, WordCode):
