@@ -154,7 +154,7 @@ class Coordinator:
                     return "partial"
                 values, changed = frontier.take_changes()
                 values |= pace.measure()
-                if found or time.monotonic() >= next_report:
+                if found or frontier.fault is not None or time.monotonic() >= next_report:
                     values |= self._record(self._live_report(state, inherited), "partial")
                     next_report = time.monotonic() + _REPORT_SECONDS
                 self._heed(self._journal.save(values, changed, found))

@@ -20,12 +20,10 @@ def _of_own_choice(request: ExportRequest) -> list[str]:
     """That ``--correct`` has replaced the decoder of the title."""
     if request.correct is None:
         return []
-    chosen = promise_of(request)
+    chosen, option = promise_of(request), f"--correct {request.correct}"
     if chosen == promise_of(replace(request, correct=None)):
         return []
-    return [
-        f"with --correct {request.correct} the decoder is not the title's: it {in_words(chosen)}"
-    ]
+    return [f"with {option} the decoder is not the title's: it {in_words(chosen)}"]
 
 
 def _of_unfinished_check(request: ExportRequest) -> list[str]:

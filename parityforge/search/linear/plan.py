@@ -42,10 +42,8 @@ class DistancePlan(Plan):
         self._bound = greatest_distance(length, dimension, order)
         self._table = tabulated(length, dimension, order)
         self._goal = min(self._bound, asked or (self._table.lower if self._table else self._bound))
-        self.space = (
-            f"all linear [{length},{dimension}] codes over {self._field}; the search tries only "
-            "some with a structure, so only an upper bound exhausts it"
-        )
+        # It tries only codes with a structure, so only an upper bound can exhaust this space.
+        self.space = f"all linear [{length},{dimension}] codes over {self._field}"
 
     def _target(self, distance: int) -> Target:
         return Target(self._field.order, self._length, self._dimension, distance)

@@ -102,7 +102,7 @@ def test_the_promise_is_part_of_the_id_and_of_the_definition():
         ({"correct_shapes": "12"}, "not '12'"),
         ({"detect_shapes": "000"}, "not '000'"),
         ({"burst": -1}, "cannot be -1"),
-        ({"burst": 20}, "it has 23,593,022 errors to correct"),
+        ({"burst": 20}, "it has up to 23,593,022 errors to correct"),
         ({"symbol_bits": 8, "detect_symbols": 3, "burst": 2}, "errors to detect, and the limit"),
     ],
 )
