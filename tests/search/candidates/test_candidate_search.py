@@ -170,6 +170,7 @@ def test_an_error_fails_the_run_only_in_its_turn(circulants, catalog, bundled_fr
     with pytest.raises(RunError, match=f"Candidate {first + 1} raised ZeroDivisionError"):
         runner.search(Broken(half=8, distance=5, at=first + 1, all=True))
     assert (catalog.run(2).state, catalog.run(2).exhausted) == ("failed", False)
+    assert catalog.run(2).details["tried"] == first + 1
     with pytest.raises(RunError, match=f"`--only {first + 1}` repeats it"):
         resume_run(2, engine="inline")
 
