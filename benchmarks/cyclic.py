@@ -3,16 +3,12 @@
 import json
 import re
 from functools import cache
-from pathlib import Path
 
-from benchmarks.cyclic_local import run_with_sources
 from benchmarks.harness import (
-    HERE,
     PARITYFORGE,
     Finished,
     baseline,
     best_seconds,
-    released_checkout,
     report_ratio,
     run,
     scratch,
@@ -26,17 +22,6 @@ from parityforge.search.plan import steady
 
 BASELINES = {2: "plain_backtracking.c", 3: "plain_rank_backtracking.c"}
 KNOWN_COUNTS = {28: 4992, 30: 11104}
-COUNT = """
-import sys, time
-from benchmarks.cyclic import count_codes
-from parityforge import CyclicSpec
-
-length, count = map(int, sys.argv[1:])
-CyclicSpec(length=length, all=True).plan().warm_up()
-began = time.process_time()
-assert count_codes(length, 2) == count
-print(time.process_time() - began)
-"""
 
 
 def expect(what: str, holds: bool) -> None:
@@ -114,17 +99,6 @@ def slow_counts() -> None:
         )
 
 
-def long_tree() -> None:
-    """A length at which the tree sifts its terraces in batches, beside the first release."""
-
-    def seconds(sources: Path) -> float:
-        return run_with_sources(sources, COUNT, 30, KNOWN_COUNTS[30])
-
-    with released_checkout() as released:
-        ours, theirs = seconds(HERE.parent), seconds(released)
-    report_ratio("all cyclic codes, r = 2, length 30", ours, theirs, "the first release")
-
-
 def second_opinions() -> None:
     """Where no other program has a count, the general tree must agree with the fast one."""
     for length, redundancy in ((21, 3), (20, 4)):
@@ -138,11 +112,10 @@ def second_opinions() -> None:
 
 
 def main() -> None:
-    """About four minutes, one of them the baseline's."""
+    """A few minutes, one of them the baseline's."""
     whole_commands()
     tuning()
     slow_counts()
-    long_tree()
     second_opinions()
 
 

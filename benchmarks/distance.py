@@ -1,4 +1,4 @@
-"""Distances and weights: against the first release, and against GUAVA's ``minimum-weight``.
+"""Distances and weights: random codes of many shapes, and beside GUAVA's ``minimum-weight``.
 
 With the path of a file of codes, each a line ``n,k,d`` and k rows of bits: settle them on one core.
 With ``candidates [HALF TARGET]``: only the loop over short codes that a search makes.
@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks.harness import best_seconds, released_checkout, report_ratio, run, scratch
+from benchmarks.harness import best_seconds, report_ratio, run, scratch
 from parityforge import LinearCode, minimum_distance
 from parityforge.base.cores import usable_cores
 from parityforge.base.threads import one_core
@@ -45,38 +45,34 @@ for shape in [(20, 60), (24, 900), (40, 80)][: 3 if order == 2 else 1]:  # To lo
         function(random.integers(order, size=shape), order)
 generators = random.integers(order, size=(count, dimension, length))
 start, used = time.perf_counter(), time.process_time()
-answers = [str(function(generator, order)) for generator in generators]
-print(json.dumps([answers, time.perf_counter() - start, time.process_time() - used]))
+for generator in generators:
+    function(generator, order)
+print(json.dumps([time.perf_counter() - start, time.process_time() - used]))
 """
 
 
 class Timing(NamedTuple):
     """One kind of code in one process, start-up excluded."""
 
-    answers: list[str]
     seconds: float
     cpu_seconds: float
 
 
-def timed(checkout: Path, kind: tuple, cores: set[int]) -> Timing:
-    """Run some sources' parityforge on some cores."""
-    pinned = ["taskset", "--cpu-list", ",".join(map(str, cores)), "env", f"PYTHONPATH={checkout}"]
-    finished = run([*pinned, sys.executable, "-P", "-c", _TIMING, json.dumps(kind)])
+def timed(kind: tuple, cores: set[int]) -> Timing:
+    """Measure one kind of code in a process that is held to these cores."""
+    pinned = ["taskset", "--cpu-list", ",".join(map(str, cores))]
+    finished = run([*pinned, sys.executable, "-c", _TIMING, json.dumps(kind)])
     return Timing(*json.loads(finished.output))
 
 
-def against_release() -> None:
+def random_codes() -> None:
     """Each kind of code on one core, and then a long check on all cores against one."""
-    here, cores = Path(__file__).parents[1], os.sched_getaffinity(0)
-    with released_checkout() as released:
-        for kind in KINDS:
-            ours, theirs = (timed(checkout, kind, {min(cores)}) for checkout in (here, released))
-            title = "{0} of {4} random [{2},{3}] over GF({1})".format(*kind)
-            if ours.answers != theirs.answers:
-                raise SystemExit(f"{title}: {ours.answers}, but the release has {theirs.answers}.")
-            report_ratio(title, ours.cpu_seconds, theirs.cpu_seconds, "the release", "s of CPU")
+    cores = os.sched_getaffinity(0)
+    for kind in KINDS:
+        title = "{0} of {4} random [{2},{3}] over GF({1})".format(*kind)
+        print(f"{title}: {timed(kind, {min(cores)}).cpu_seconds:.3g} s of CPU", flush=True)
     for kind in [("minimum_distance", 2, 1024, 33, 1), ("minimum_distance", 2, 144, 50, 1)]:
-        together, alone = (timed(here, kind, some).seconds for some in (cores, {min(cores)}))
+        together, alone = (timed(kind, some).seconds for some in (cores, {min(cores)}))
         report_ratio(f"[{kind[2]},{kind[3]}] on {usable_cores()} cores", together, alone, "on one")
 
 
@@ -110,21 +106,6 @@ def compare(seed: int) -> None:
     report_ratio(f"distance {ours} of random [120,60] code {seed}", warm, seconds, "GUAVA")
 
 
-_CANDIDATE_LOOP = """
-import json, sys, time
-import numpy as np
-from parityforge import minimum_distance
-
-half, target, firsts = json.loads(sys.argv[1])
-places = np.arange(half)
-circulants = ((first >> places & 1)[places - places[:, None]] for first in firsts)
-generators = [np.hstack([np.eye(half, dtype=int), circulant]) for circulant in circulants]
-for _ in range(2):  # The first round loads the kernels.
-    used = time.process_time()
-    reached = [minimum_distance(rows, target=target).lower >= target for rows in generators]
-print(json.dumps([sum(reached), time.process_time() - used]))
-"""
-
 _GAP_LOOP = """
 LoadPackage("guava");;
 generators := List(firsts, first -> List([0 .. half - 1], row -> Concatenation(
@@ -137,11 +118,15 @@ QUIT;
 """
 
 
-def candidate_loop(checkout: Path, half: int, target: int, firsts: list[int]) -> tuple[int, float]:
+def candidate_loop(half: int, target: int, firsts: list[int]) -> tuple[int, float]:
     """How many double-circulant codes reach the target, and the processor time for each."""
-    python = ["env", f"PYTHONPATH={checkout}", sys.executable, "-P", "-c", _CANDIDATE_LOOP]
-    reached, seconds = json.loads(run([*python, json.dumps([half, target, firsts])]).output)
-    return reached, seconds / len(firsts)
+    places = np.arange(half)
+    circulants = ((first >> places & 1)[places - places[:, None]] for first in firsts)
+    generators = [np.hstack([np.eye(half, dtype=int), circulant]) for circulant in circulants]
+    for _ in range(2):  # The first round loads the kernels.
+        used = time.process_time()
+        reached = sum(minimum_distance(rows, target=target).lower >= target for rows in generators)
+    return reached, (time.process_time() - used) / len(firsts)
 
 
 def gap_loop(half: int, target: int, firsts: list[int]) -> tuple[int, float]:
@@ -157,22 +142,15 @@ def gap_loop(half: int, target: int, firsts: list[int]) -> tuple[int, float]:
 def candidates(half: int = 20, target: int = 9) -> None:
     """A plain loop over random double-circulant codes, with a target distance."""
     firsts = np.random.default_rng(0).integers(2**half, size=3000).tolist()
-    here = Path(__file__).parents[1]
-    reached, ours = candidate_loop(here, half, target, firsts)
+    reached, ours = candidate_loop(half, target, firsts)
     title = f"a [{2 * half},{half}] candidate with target {target}"
     print(
         f"{1 / ours:,.0f} candidates a second, of which {reached} in {len(firsts)} reach {target}"
     )
-    with released_checkout() as released:
-        theirs = candidate_loop(released, half, target, firsts)
-    in_gap, few = (
-        gap_loop(half, target, firsts[:100]),
-        candidate_loop(here, half, target, firsts[:100]),
-    )
-    if reached != theirs[0] or few[0] != in_gap[0]:
+    reached_in_gap, theirs = gap_loop(half, target, firsts[:100])
+    if reached_in_gap != candidate_loop(half, target, firsts[:100])[0]:
         raise SystemExit("The loops disagree on how many codes reach the target.")
-    for against, (_, seconds) in {"the release": theirs, "GUAVA": in_gap}.items():
-        report_ratio(title, ours * 1e6, seconds * 1e6, against, "us of CPU")
+    report_ratio(title, ours * 1e6, theirs * 1e6, "GUAVA", "us of CPU")
 
 
 def tuning() -> None:
@@ -199,7 +177,7 @@ def settle_file(path: Path) -> None:
 
 def main() -> None:
     """The ratios, then the time and memory of a whole process."""
-    against_release()
+    random_codes()
     candidates()
     for seed in range(3):
         compare(seed)

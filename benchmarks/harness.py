@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 HERE = Path(__file__).parent
-RELEASE = "cc91797"
 PARITYFORGE = [sys.executable, "-m", "parityforge"]
 
 
@@ -62,15 +61,6 @@ def baseline(source: str, *libraries: str) -> Iterator[Path]:
         flags = ["-O3", "-march=native", "-o", program, *(f"-l{name}" for name in libraries)]
         run(["cc", HERE / "baselines" / source, *flags])
         yield program
-
-
-@contextmanager
-def released_checkout() -> Iterator[Path]:
-    """The first release's sources, from this checkout's history: a baseline for ``PYTHONPATH``."""
-    with scratch() as folder:
-        run(["git", "-C", HERE.parent, "archive", "--output", folder / "sources.tar", RELEASE])
-        run(["tar", "-xf", folder / "sources.tar", "-C", folder])
-        yield folder
 
 
 def report_ratio(what: str, ours: float, theirs: float, against: str, unit: str = "s") -> None:

@@ -1,4 +1,4 @@
-"""The encoder beside ISA-L's, and the commands on shards beside the first release's.
+"""The encoder beside ISA-L's, and the time and memory of the commands on shards.
 
 The arguments are ``encoding``, which needs libisal2, or sizes of files in MB. The default is all.
 """
@@ -10,12 +10,11 @@ import shutil
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import chdir
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks.harness import PARITYFORGE, Finished, released_checkout, report_ratio, run, scratch
+from benchmarks.harness import PARITYFORGE, Finished, report_ratio, run, scratch
 from parityforge import ArrayCodec, Code, MatrixArrayCode, reed_solomon
 
 MEGABYTES = (10, 200, 1000)
@@ -70,20 +69,19 @@ def fill(path: Path, megabytes: int) -> None:
     os.sync()
 
 
-def in_checkout(checkout: Path, *arguments: object) -> Finished:
-    with chdir(checkout):
-        return run(["env", f"PYTHONPATH={checkout}", *PARITYFORGE, *arguments])
+def command(*arguments: object) -> Finished:
+    return run([*PARITYFORGE, *arguments])
 
 
-def round_trip(checkout: Path, source: Path, shards: Path) -> tuple[Finished, Finished]:
+def round_trip(source: Path, shards: Path) -> tuple[Finished, Finished]:
     """Encode with the thesis's code of 26 disks, lose two shards, and decode."""
     catalog, back = ["--catalog", shards.with_suffix(".db")], source.with_name("back")
     shutil.rmtree(shards, ignore_errors=True)
-    in_checkout(checkout, "construct", "rc", "--prime", 11, *catalog)
-    encoded = in_checkout(checkout, "encode", "c4861e67", source, "-o", shards, *catalog)
+    command("construct", "rc", "--prime", 11, *catalog)
+    encoded = command("encode", "c4861e67", source, "-o", shards, *catalog)
     for shard in sorted(shards.iterdir())[5:7]:
         shard.unlink()
-    decoded = in_checkout(checkout, "decode", shards, "-o", back)
+    decoded = command("decode", shards, "-o", back)
     if not filecmp.cmp(source, back, shallow=False):
         raise SystemExit("The file did not come back")
     back.unlink()
@@ -92,25 +90,18 @@ def round_trip(checkout: Path, source: Path, shards: Path) -> tuple[Finished, Fi
 
 def commands(sizes: list[int]) -> None:
     """Their time and their memory, for files of so many MB."""
-    with released_checkout() as released, scratch() as folder:
-        source, shards = folder / "file", folder / "ours"
+    with scratch() as folder:
+        source, shards = folder / "file", folder / "shards"
         for megabytes in sizes:
             fill(source, megabytes)
-            theirs, ours = [], []
-            for _ in range(REPEATS):
-                theirs.append(round_trip(released, source, folder / "theirs"))
-                ours.append(round_trip(CHECKOUT, source, shards))
-            best = {}
-            for i, name in enumerate(("encode", "decode")):
-                best[name], old = min(trip[i] for trip in ours), min(trip[i] for trip in theirs)
-                what = f"{name} {megabytes} MB"
-                report_ratio(what, best[name].seconds, old.seconds, "the first release")
-            best |= {name: in_checkout(CHECKOUT, name, shards) for name in ("repair", "scrub")}
-            for name in ("repair", "scrub"):
-                what = f"{name} {megabytes} MB"
-                report_ratio(what, best[name].seconds, best["decode"].seconds, "decode")
-            peaks = ", ".join(f"{name} {done.megabytes:.0f}" for name, done in best.items())
-            print(f"MB of memory at the peak: {peaks}", flush=True)
+            encodes, decodes = zip(
+                *(round_trip(source, shards) for _ in range(REPEATS)), strict=True
+            )
+            best = {"encode": min(encodes), "decode": min(decodes)}
+            best |= {name: command(name, shards) for name in ("repair", "scrub")}
+            for name, done in best.items():
+                figures = f"{done.seconds:.2f} s, {done.megabytes:.0f} MB of memory at the peak"
+                print(f"{name} {megabytes} MB: {figures}", flush=True)
 
 
 def main() -> None:
