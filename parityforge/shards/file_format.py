@@ -1,4 +1,4 @@
-"""The bytes of one shard. docs/shards.md specifies them, and every release reads each version.
+"""The bytes of one shard, as docs/reference/shards.md has them. Every release reads each version.
 
 version 1:  header | definition | the column
 version 2:  header, zeros to 4096 | header | definition, CRC | the same again | block, checksum ...

@@ -120,7 +120,7 @@ def test_a_format_for_one_code_refuses_many():
 
 
 def test_the_manual_has_every_format_and_matrix_and_a_true_record():
-    manual = (Path(__file__).parents[2] / "docs" / "formats.md").read_text()
+    manual = (Path(__file__).parents[2] / "docs/reference/formats.md").read_text()
     assert [format for format in FORMATS if f"`{format}`" not in manual] == []
     for code, _ in map(sample, SAMPLES):
         assert re.search(rf"\|[^|]* {code.family}\b[^|]*\| {', '.join(code.matrix_names)}", manual)

@@ -1,4 +1,4 @@
-"""Shards written slowly from docs/shards.md alone, and ways to damage them and their writers."""
+"""Shards written slowly from docs/reference/shards.md alone, and ways to damage them."""
 
 import hashlib
 import itertools
