@@ -12,6 +12,20 @@ from parityforge.base.errors import InputError
 
 REQUIRED = inspect.Parameter.empty
 
+_GROUPED = re.compile(r"-?[1-9]\d{0,2}([,\s]\d{3})+(\.\d*)?")
+_WHOLE = re.compile(r"-?[0-9]{1,18}")
+
+
+class SettingError(InputError):
+    """One setting has a bad value. A form puts the field's label before the ``complaint``."""
+
+    def __init__(self, setting: str, complaint: str) -> None:
+        super().__init__(setting, complaint)
+        self.setting, self.complaint = setting, complaint
+
+    def __str__(self) -> str:
+        return f"The value of {self.setting} {self.complaint}"
+
 
 @dataclass(frozen=True, eq=False)
 class Setting:
@@ -44,6 +58,9 @@ class Setting:
         """What the library takes for what the user typed."""
         if get_origin(self.kind) is tuple:
             return whole_numbers(given, option_name(self.name))
+        if self.kind in (int, float) and isinstance(given, str):
+            number = plain_number(given)
+            return int(number) if _WHOLE.fullmatch(number) else number
         return given
 
 
@@ -57,6 +74,16 @@ def function_settings(function: Callable[..., Any]) -> list[Setting]:
     return settings
 
 
+def plain_number(text: str) -> str:
+    """A number without the separators of its thousands. Other text is only stripped.
+
+    >>> plain_number(" 1,024"), plain_number("1,5"), plain_number("0,125")
+    ('1024', '1,5', '0,125')
+    """
+    text = text.strip().replace("\N{MINUS SIGN}", "-")
+    return re.sub(r"[,\s]", "", text) if _GROUPED.fullmatch(text) else text
+
+
 def whole_numbers(text: str, option: str) -> tuple[int, ...]:
     """The value of an option that takes a list.
 
@@ -64,6 +91,6 @@ def whole_numbers(text: str, option: str) -> tuple[int, ...]:
     (0, 1, -2)
     """
     words = re.findall(r"[^\s,\[\]()]+", text)
-    if not all(re.fullmatch(r"-?[0-9]{1,18}", word) for word in words):
+    if not all(_WHOLE.fullmatch(word) for word in words):
         raise InputError(f"{option} takes whole numbers between commas, not {text!r}.")
     return tuple(map(int, words))

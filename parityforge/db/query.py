@@ -12,12 +12,11 @@ from sqlalchemy import Connection, Select, asc, desc, func, or_, select
 
 from parityforge.base.errors import InputError, NotFoundError
 from parityforge.constructions.registry import FAMILIES, figure
+from parityforge.db.conditions import COMMON, parameter_name, read_condition
 from parityforge.db.entries import Entry, entries_at
 from parityforge.db.runs import run_row
-from parityforge.db.schema import codes, findings, properties
+from parityforge.db.schema import MOST_VALUES, codes, findings, properties
 
-_CONDITION = re.compile(r"\s*([A-Za-z][\w-]*)\s*(<=|>=|==|=|<|>)\s*(-?\d+\.?\d*(?:e-?\d+)?)\s*")
-_COMMON = ("length", "dimension", "redundancy", "rows", "field", "distance", "d1", "d0", "masking")
 _COLUMNS = {"added": codes.c.number, "id": codes.c.id, "family": codes.c.family}
 _MOST_ROWS = 2**62
 
@@ -44,6 +43,13 @@ def find_entry(connection: Connection, prefix: str) -> Entry:
     if len(rows) > 1:
         raise InputError(f"Several codes have an id that begins with {prefix!r}: give more of it.")
     return entries_at(connection, rows)[0]
+
+
+def count_present(connection: Connection, ids: Sequence[str]) -> int:
+    """How many of these codes the catalog has."""
+    batches = (ids[start : start + MOST_VALUES] for start in range(0, len(ids), MOST_VALUES))
+    counts = (select(func.count()).where(codes.c.id.in_(batch)) for batch in batches)
+    return sum(connection.execute(count).scalar_one() for count in counts)
 
 
 class Selection:
@@ -99,8 +105,8 @@ def _in_order(
     """Walk the key's index. Ties go by age, and codes that lack the key come last."""
     name, direction = sort.removeprefix("-"), desc if sort.startswith("-") else asc
     by_age = select(codes.c.number).order_by(codes.c.number)
-    if name in _COLUMNS:
-        walks = [select(codes.c.number).order_by(direction(_COLUMNS[name]), codes.c.number)]
+    if (column := _COLUMNS.get(name.lower())) is not None:
+        walks = [select(codes.c.number).order_by(direction(column), codes.c.number)]
     else:
         walks = [_by_figure(_parameter(connection, name), sort.startswith("-")), by_age]
     seen: set[int] = set()
@@ -131,22 +137,20 @@ def _by_figure(name: str, descending: bool) -> Select[Any]:
     return query.order_by((desc if descending else asc)(properties.c.lower), properties.c.code)
 
 
-def _meeting(connection: Connection, condition: str) -> Select[Any]:
-    match = _CONDITION.fullmatch(condition)
-    if match is None:
-        raise InputError(f"The condition {condition!r} is not of the form length=24 or d1>=4.")
-    lower, upper, value = properties.c.lower, properties.c.upper, float(match[3])
-    relations = {">": lower > value, ">=": lower >= value, "<": upper < value, "<=": upper <= value}
-    relation = relations.get(match[2], (lower == value) & (upper == value))
-    named = properties.c.name == _parameter(connection, match[1])
-    return select(properties.c.code).where(named, relation)
+def _meeting(connection: Connection, text: str) -> Select[Any]:
+    spelling, relation, value = read_condition(text)
+    lower, upper = properties.c.lower, properties.c.upper
+    tests = {">": lower > value, ">=": lower >= value, "<": upper < value, "<=": upper <= value}
+    test = tests.get(relation, (lower == value) & (upper == value))
+    named = properties.c.name == _parameter(connection, spelling)
+    return select(properties.c.code).where(named, test)
 
 
 def _parameter(connection: Connection, spelling: str) -> str:
     """A parameter's name. One that no code has is more likely a slip than an empty answer."""
-    name = spelling.replace("-", "_")
+    name = parameter_name(spelling)
     some = select(properties.c.code).where(properties.c.name == name).exists()
-    if name in _COMMON or connection.scalar(select(or_(some, ~select(codes.c.number).exists()))):
+    if name in COMMON or connection.scalar(select(or_(some, ~select(codes.c.number).exists()))):
         return name
     names = ", ".join(connection.scalars(select(properties.c.name).distinct()))
     raise InputError(f"No code in the catalog has a parameter {spelling!r}: they have {names}.")

@@ -10,7 +10,7 @@ from pydantic.fields import FieldInfo
 
 from parityforge.base.content import JsonObject, content_hash
 from parityforge.base.errors import InputError
-from parityforge.base.settings import REQUIRED, Setting
+from parityforge.base.settings import REQUIRED, Setting, SettingError
 
 if TYPE_CHECKING:
     from parityforge.claims.claim import Claim
@@ -18,6 +18,19 @@ if TYPE_CHECKING:
     from parityforge.search.result import Result
 
 Method = Literal["auto", "exhaustive", "cp", "ilp", "local"]
+
+_PLAINER = {
+    "Input should": "it must",
+    "greater than or equal to": "at least",
+    "less than or equal to": "at most",
+}
+_WHOLE, _NUMBER = "it must be a whole number", "it must be a number"
+_RULES = {
+    **dict.fromkeys(("int_parsing", "int_from_float", "int_type"), _WHOLE),
+    **dict.fromkeys(("float_parsing", "float_type"), _NUMBER),
+    "bool_parsing": "it must be true or false",
+}
+"""By the type of pydantic's error, where its own message speaks of parsing."""
 
 
 class Form(NamedTuple):
@@ -29,6 +42,8 @@ class Form(NamedTuple):
     """The optional fields that are part of the question, and so are not folded away."""
     one_of: tuple[str, ...] = ()
     """Optional fields of which one must be given. A short form requires the first."""
+    folds: Mapping[str, tuple[str, ...]] = MappingProxyType({})
+    """Fields that are folded away under a heading of their own, and not under "More options"."""
 
 
 class Spec(BaseModel):
@@ -55,7 +70,7 @@ class Spec(BaseModel):
             try:
                 super().__init__(**values)
             except ValidationError as error:
-                raise InputError(_sentence(error, type(self))) from None
+                raise _refusal(error, type(self)) from None
 
     @abstractmethod
     def plan(self) -> "Plan":
@@ -96,17 +111,19 @@ def spec_settings(spec: type[Spec]) -> list[Setting]:
     ]
 
 
-def _sentence(error: ValidationError, spec: type[Spec]) -> str:
+def _refusal(error: ValidationError, spec: type[Spec]) -> InputError:
     """The first problem in words, a misspelt key before the gap that it leaves."""
     problem = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
     cause = problem.get("ctx", {}).get("error")
     if isinstance(cause, InputError):
-        return str(cause)
+        return cause
     key = str(problem["loc"][0]) if problem["loc"] else "spec"
     if problem["type"] == "missing":
-        return f"The {spec.family} search needs a value for {key}."
+        return InputError(f"The {spec.family} search needs a value for {key}.")
     if problem["type"] == "extra_forbidden":
         known = ", ".join(spec.model_fields)
-        return f"The {spec.family} search has no key {key!r}: it has {known}."
-    rule = problem["msg"].replace("Input should", "it must", 1).rstrip(".")
-    return f"The {key} cannot be {problem['input']!r}: {rule}."
+        return InputError(f"The {spec.family} search has no key {key!r}: it has {known}.")
+    rule = _RULES.get(problem["type"], problem["msg"].rstrip("."))
+    for words, plainer in _PLAINER.items():
+        rule = rule.replace(words, plainer)
+    return SettingError(key, f"cannot be {problem['input']!r}: {rule}.")

@@ -1,34 +1,34 @@
 """The pages of the catalog: its tables, its list of codes, and each code."""
 
 from collections.abc import Collection, Iterator
-from typing import Annotated
 
-from fastapi import APIRouter, Query, Request, Response
+from fastapi import APIRouter, Request, Response
 from fastapi.responses import HTMLResponse
 
-from parityforge.base.errors import NotFoundError
+from parityforge.base.errors import InputError, NotFoundError
 from parityforge.base.wording import ID_DIGITS
 from parityforge.constructions.array.view import as_array_code
 from parityforge.constructions.array_code import ArrayCode
 from parityforge.constructions.registry import FAMILIES, family, figure
 from parityforge.db.catalog import selecting
-from parityforge.db.entries import Entry, entry_facts
-from parityforge.db.importing.bundled import checked_record
+from parityforge.db.conditions import split_conditions
+from parityforge.db.entries import Entry
+from parityforge.db.importing.bundled import bundled_codes, checked_record
 from parityforge.db.tables import grid
 from parityforge.formats.export import FORMATS, formats_for, pictures_for
 from parityforge.formats.request import INDEX_ARRAY, ExportRequest
 from parityforge.formats.writing.pictures import bare_svg, caption_of
 from parityforge.web.contents.costs import costs
+from parityforge.web.contents.forms import Refusal
+from parityforge.web.contents.lead import lead
 from parityforge.web.contents.lists import listing
 from parityforge.web.contents.table_layout import parts_of
 from parityforge.web.exports import download
+from parityforge.web.paging import PAGE_SIZE, PageNumber, Place, paging
 from parityforge.web.rendering import page
 from parityforge.web.service import Served, Service
 
 router = APIRouter(include_in_schema=False)
-
-PAGE_SIZE = 50
-PageNumber = Annotated[int, Query(alias="page", ge=1, le=10**9)]
 
 _FOR_DESIGNS = ("verilog", "isal", "c")
 
@@ -40,10 +40,12 @@ def tables(
     """A family's table of best known codes."""
     if family not in FAMILIES:
         raise NotFoundError(f"There is no family {family!r}.")
-    shown = grid(service.catalog, family, table, number)
-    return page(
-        request, "tables.html", family=family, grid=shown, pieces=parts_of(shown), number=number
-    )
+    shown = grid(service.catalog, family, table, max(number, 1))
+    place = Place(max(1, min(number, shown.pages)), shown.pages)
+    if place.number < number:
+        shown = grid(service.catalog, family, table, place.number)
+    pieces = parts_of(shown)
+    return page(request, "tables.html", family=family, grid=shown, pieces=pieces, place=place)
 
 
 @router.get("/codes")
@@ -56,15 +58,20 @@ def codes(
     run: int | None = None,
     number: PageNumber = 1,
 ) -> HTMLResponse:
-    """The codes that meet a filter."""
-    wanted = [part for part in where.split(",") if part.strip()]
-    with selecting(service.catalog, family or None, run, wanted) as selection:
-        entries = selection.page(sort.strip() or "added", PAGE_SIZE, (number - 1) * PAGE_SIZE)
-        total = selection.count()
+    """The codes that meet a filter. One that cannot be read stays in its form, to be mended."""
     form = {"family": family, "where": where, "sort": sort, "run": run}
-    paging = {"number": number, "pages": -(-total // PAGE_SIZE)}
+    at_fault = "where"
+    try:
+        with selecting(service.catalog, family or None, run, split_conditions(where)) as selection:
+            total, at_fault = selection.count(), "sort"
+            place = paging(total, number)
+            entries = selection.page(sort.strip() or "added", PAGE_SIZE, place.offset)
+    except NotFoundError:
+        raise
+    except InputError as error:
+        return page(request, "codes.html", 400, form=form, problem=Refusal(str(error), (at_fault,)))
     found = listing(entries, {key: value for key, value in form.items() if value}, sort.strip())
-    return page(request, "codes.html", 200, found=found, total=total, form=form, **paging)
+    return page(request, "codes.html", 200, found=found, total=total, form=form, place=place)
 
 
 @router.get("/codes/{id}")
@@ -82,7 +89,7 @@ def code(request: Request, service: Served, id: str, picture: str = "") -> HTMLR
         "code.html",
         entry=entry,
         is_bundled=is_bundled,
-        promises=list(family(entry.family).promises(entry_facts(entry))),
+        best=lead(entry, entry.assessment, is_bundled),
         costs=costs(entry),
         commands=list(_commands(entry, formats, is_bundled)),
         formats=sorted(formats.items(), key=lambda item: item[0] not in _FOR_DESIGNS),
@@ -111,11 +118,15 @@ async def code_file(service: Served, id: str, format: str = "json") -> Response:
 
 
 def _find(service: Service, id: str) -> tuple[Entry, bool]:
-    """The catalog's code, or else the bundled one with just this id; and which of them it is."""
+    """The catalog's code whose id begins so, or else the bundled one; and which of them it is."""
     try:
         return service.catalog.get(id), False
     except NotFoundError:
-        if (entry := checked_record(id)) is None:
+        matches = [whole for whole in bundled_codes() if whole.startswith(id.strip().lower())]
+        if len(matches) > 1:
+            message = f"Several bundled codes have an id that begins with {id!r}: give more of it."
+            raise InputError(message) from None
+        if not matches or (entry := checked_record(matches[0])) is None:
             raise
         return entry, True
 

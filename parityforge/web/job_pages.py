@@ -10,9 +10,18 @@ from parityforge.base.errors import InputError, NotFoundError
 from parityforge.db.answers import answer
 from parityforge.db.catalog import count_runs
 from parityforge.db.importing.bundled import bundled_groups
-from parityforge.web.contents.forms import search_fields, spec_of_form
-from parityforge.web.contents.jobs import JOBS
+from parityforge.web.contents.forms import (
+    Refusal,
+    form_of_arguments,
+    refusal,
+    search_fields,
+    spec_of_form,
+)
+from parityforge.web.contents.jobs import JOBS, detour
+from parityforge.web.contents.lead import lead
 from parityforge.web.contents.lists import listing
+from parityforge.web.launching import latest_run
+from parityforge.web.loading import loaded_records
 from parityforge.web.rendering import page
 from parityforge.web.service import Form, Served, Service
 
@@ -33,6 +42,7 @@ def home(request: Request, service: Served) -> HTMLResponse:
         runs=count_runs(catalog),
         newest=listing(catalog.codes(sort="-added", limit=_NEWEST), {}),
         loading=service.loading,
+        records=loaded_records(catalog),
     )
 
 
@@ -44,23 +54,28 @@ def job(request: Request, service: Served, name: str) -> HTMLResponse:
     typed, only = request.query_params, JOBS[name].fields
     form = {"name": name, "job": JOBS[name], "fields": search_fields(name, typed, only)}
     if not typed:
-        return page(request, "job.html", 200, **form, problem="", answer=None)
+        return page(request, "job.html", 200, **form, answer=None, detour=None)
     try:
         spec = spec_of_form(name, typed, only)
         known = answer(service.catalog, spec)
     except InputError as error:
-        return page(request, "job.html", 400, **form, problem=str(error), answer=None)
-    arguments = spec.arguments()
+        refused = {"problem": refusal(error, name, typed, only), "detour": detour(name, typed)}
+        return page(request, "job.html", 400, **form, **refused, answer=None)
+    best = None
+    if known.entries:
+        best = lead(known.entries[0], known.assessments[0], known.entries[0].id in known.bundled)
+    arguments = form_of_arguments(spec.arguments())
     return page(
         request,
         "job.html",
         200,
         **form,
-        problem="",
         answer=known,
+        best=best,
         answers=listing(known.entries, assessments=known.assessments),
+        run=latest_run(service.catalog, spec),
         arguments=arguments,
-        command=command_line(f"search {name}", arguments),
+        command=command_line(f"search {name}", spec.arguments()),
         full_form="/launch?" + urlencode({"family": name} | arguments),
     )
 
@@ -77,14 +92,15 @@ def load_records(request: Request, service: Served, form: Form) -> Response:
     try:
         service.authorised(form.get("token", ""))
     except HTTPException as error:
-        return _records_page(request, service, error.detail, error.status_code)
+        return _records_page(request, service, Refusal(error.detail, ("token",)), error.status_code)
     service.loading.start(service.catalog)
     return RedirectResponse("/records", 303)
 
 
 def _records_page(
-    request: Request, service: Service, problem: str = "", status: int = 200
+    request: Request, service: Service, problem: Refusal | None = None, status: int = 200
 ) -> HTMLResponse:
-    ids = [entry.id for _, entries in bundled_groups() for entry in entries]
-    about = {"loading": service.loading, "checks": len(ids), "total": len(set(ids))}
+    checks = sum(len(entries) for _, entries in bundled_groups())
+    loaded, total = loaded_records(service.catalog)
+    about = {"loading": service.loading, "checks": checks, "loaded": loaded, "total": total}
     return page(request, "records.html", status, problem=problem, **about)

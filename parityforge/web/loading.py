@@ -3,8 +3,15 @@
 import threading
 
 from parityforge.base.errors import ParityforgeError
-from parityforge.db.catalog import Catalog
-from parityforge.db.importing.bundled import import_bundled
+from parityforge.db.catalog import Catalog, store_of
+from parityforge.db.importing.bundled import bundled_codes, import_bundled
+from parityforge.db.query import count_present
+
+
+def loaded_records(catalog: Catalog) -> tuple[int, int]:
+    """How many of the bundled codes the catalog has, and how many there are."""
+    with store_of(catalog).reading() as connection:
+        return count_present(connection, [*bundled_codes()]), len(bundled_codes())
 
 
 class RecordLoading:

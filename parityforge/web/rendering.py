@@ -1,6 +1,7 @@
 """Pages from templates, and files. Every value is escaped, so users' text stays text."""
 
 import re
+import secrets
 from typing import Any
 from urllib.parse import urlencode
 
@@ -31,11 +32,17 @@ _templates.filters |= {
 
 
 def page(request: Request, template: str, status: int = 200, **values: Any) -> HTMLResponse:
-    """Render a template. Its ``link(...)`` is this page's address with another query."""
+    """Render a template. Its ``link(...)`` is this page's address with another query.
+
+    Its ``form_key`` tells a form that is sent twice from a new one.
+    """
 
     def link(**changes: object) -> str:
-        return "?" + urlencode({**request.query_params, **changes})
+        query = {**request.query_params, **changes}
+        kept = urlencode({key: value for key, value in query.items() if value not in ("", None)})
+        return f"{request.url.path}?{kept}".removesuffix("?")
 
-    common = {"link": link, "families": FAMILIES, "version": VERSION}
+    common = {"link": link, "families": FAMILIES, "version": VERSION, "problem": None}
+    common["form_key"] = secrets.token_hex(8)
     common["writable"] = request.app.state.service.launcher is not None
     return HTMLResponse(_templates.get_template(template).render(common | values), status)

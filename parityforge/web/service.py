@@ -3,11 +3,12 @@
 import secrets
 from dataclasses import dataclass, field
 from typing import Annotated
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, unquote
 
 from fastapi import Depends, HTTPException, Request
 
 from parityforge.db.catalog import Catalog
+from parityforge.web.launching import Presses
 from parityforge.web.loading import RecordLoading
 from parityforge.workers.background import Launcher
 
@@ -20,6 +21,7 @@ class Service:
     launcher: Launcher | None
     token: str
     loading: RecordLoading = field(default_factory=RecordLoading, compare=False)
+    presses: Presses = field(default_factory=Presses, compare=False)
 
     def authorised(self, token: str) -> Launcher:
         """The launcher, for whoever has the token."""
@@ -37,7 +39,10 @@ async def _service(request: Request) -> Service:
 
 
 async def _form(request: Request) -> dict[str, str]:
-    return dict(parse_qsl((await request.body()).decode(errors="replace")))
+    form = dict(parse_qsl((await request.body()).decode(errors="replace")))
+    typed = form.get("token", "").strip()
+    _, is_address, token = typed.partition("/#token=")  # The whole printed address will do.
+    return form | {"token": unquote(token) if is_address else typed}
 
 
 Served = Annotated[Service, Depends(_service)]

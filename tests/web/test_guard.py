@@ -9,7 +9,7 @@ from tests.support.service import serving
 ORDER = {"family": "cyclic", "spec": {"length": 6}}
 CHANGES = [
     *("/api/runs", "/api/runs/1/cancel", "/api/runs/1/resume"),
-    *("/launch", "/runs/1/cancel", "/runs/1/resume"),
+    *("/launch", "/runs/1/cancel", "/runs/1/resume", "/token"),
 ]
 
 

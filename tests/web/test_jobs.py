@@ -25,7 +25,9 @@ def look_up(catalog, job, **typed):
 
 def test_the_records_answer_even_in_a_published_catalog_and_store_nothing(visitor, catalog):
     response = visitor.get("/jobs/memory?data_bits=64&stuck=2")
-    assert "64 data bits in 79 cells: SEC-DED with 2 stuck cells ■ proven best" in text_of(response)
+    lead = ("64 data bits in 79 cells: SEC-DED with 2 stuck cells", "The writer masks any 2")
+    places = [text_of(response).index(w) for w in (*lead, "Download Verilog", "■ proven best")]
+    assert places == sorted(places)
     assert "parityforge search memory --data-bits 64 --stuck 2" in response.text
     assert 'method="post"' not in response.text
     [code] = re.findall(r'<h2><a href="/codes/(\w+)', response.text)
@@ -57,7 +59,7 @@ def test_an_answer_keeps_to_the_question(catalog):
 def test_a_stronger_code_is_named_as_such_and_the_search_is_offered(client):
     text = text_of(client.get("/jobs/memory?data_bits=50&stuck=1"))
     assert "Only a stronger code" in text
-    assert "proven best" not in text.partition("Codes that do the job")[0]
+    assert "proven best" not in text.partition("Which to take")[0]
     assert "parityforge search memory --data-bits 50 --stuck 1" in text
 
 

@@ -1,6 +1,8 @@
 """The three jobs of the front page. Each is a short form for one search."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
+from urllib.parse import urlencode
 
 
 class Job(NamedTuple):
@@ -28,3 +30,16 @@ JOBS = {
         ("length", "redundancy", "period", "parity_cells"),
     ),
 }
+
+
+def detour(name: str, typed: Mapping[str, str]) -> tuple[str, str] | None:
+    """The words and the address of a link to the job that answers what this one has refused."""
+    if name != "rc" or typed.get("redundancy", "").strip() != "2":
+        return None
+    data, query = typed.get("data_columns", "").strip(), {}
+    if data.isdecimal() and len(data) < 4:
+        disks = int(data) + 2
+        # The two checks must divide the parity cells, so an odd array needs two in a column.
+        query = {"length": disks} | ({"parity_cells": 2} if disks % 2 else {})
+    address = f"/jobs/cyclic?{urlencode(query)}".removesuffix("?")
+    return "Two parity disks are RAID-6: the cyclic form finds those codes.", address

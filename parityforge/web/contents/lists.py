@@ -7,7 +7,9 @@ from urllib.parse import urlencode
 from parityforge.claims.judge import Assessment
 from parityforge.constructions.family import Family
 from parityforge.constructions.registry import FAMILIES, family, figure
+from parityforge.db.conditions import parameter_name
 from parityforge.db.entries import Entry
+from parityforge.web.contents.namesakes import differences
 
 
 class Column(NamedTuple):
@@ -19,10 +21,10 @@ class Column(NamedTuple):
 
 
 class Listing(NamedTuple):
-    """Each code with how good it is, and the text of its cells."""
+    """Each code with how good it is, the text of its cells, and what sets it apart."""
 
     columns: list[Column]
-    rows: list[tuple[Entry, Assessment, list[str]]]
+    rows: list[tuple[Entry, Assessment, list[str], str]]
 
 
 def listing(
@@ -40,7 +42,7 @@ def listing(
     usual = Family.columns
     if len(families) == 1 or (assessments and is_one_subject):
         usual = [column for name in families for column in family(name).columns]
-    key = sort.removeprefix("-").replace("-", "_")
+    key = parameter_name(sort.removeprefix("-"))
     values = [{"field": entry.field_order} | entry.parameters for entry in entries]
     names = [name for name in dict.fromkeys((*usual, key)) if any(name in own for own in values)]
     columns = []
@@ -54,4 +56,5 @@ def listing(
         for entry, own in zip(entries, values, strict=True)
     )
     judged = assessments or [entry.assessment for entry in entries]
-    return Listing(columns, list(zip(entries, judged, cells, strict=True)))
+    apart = differences(entries, values, names)
+    return Listing(columns, list(zip(entries, judged, cells, apart, strict=True)))

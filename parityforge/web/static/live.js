@@ -1,29 +1,50 @@
-// Keeps the token for this origin's forms, and keeps a run's progress up to date.
+// Keeps the parts of a page that have the class "live" up to date, and says when it cannot.
+// The first, #live, has their state, their source, and the seconds between two looks at it.
 "use strict";
 
-const offered = new URLSearchParams(location.hash.slice(1)).get("token");
-if (offered) {
-  localStorage.setItem("token", offered);
-  history.replaceState(null, "", location.pathname + location.search);
-}
-for (const field of document.querySelectorAll("input[name=token]")) {
-  field.value = localStorage.getItem("token") ?? "";
-  field.form.addEventListener("submit", () => localStorage.setItem("token", field.value));
+let lastHeard = new Date();
+
+function showContact(isHeard) {
+  if (isHeard) lastHeard = new Date();
+  document.body.classList.toggle("stale", !isHeard);
+  const notice = document.getElementById("away");
+  if (notice.hidden !== isHeard) {
+    notice.querySelector("time").textContent = lastHeard.toLocaleTimeString();
+    notice.hidden = isHeard;
+  }
 }
 
 async function refresh() {
   const shown = document.getElementById("live");
+  const source = shown.dataset.source || location.href;
   try {
-    const text = await (await fetch(location.href)).text();
-    const fresh = new DOMParser().parseFromString(text, "text/html").getElementById("live");
-    if (fresh.dataset.state !== shown.dataset.state) return location.reload();
-    if (fresh.innerHTML !== shown.innerHTML) shown.replaceWith(fresh);
+    const text = await (await fetch(source, { signal: AbortSignal.timeout(30000) })).text();
+    const fresh = new DOMParser().parseFromString(text, "text/html");
+    // Another state has other buttons, which are outside the live parts.
+    if (fresh.getElementById("live").dataset.state !== shown.dataset.state) return location.replace(source);
+    for (const part of document.querySelectorAll(".live")) update(part, fresh.getElementById(part.id));
+    showContact(true);
   } catch {
-    // The server is away. The run goes on without it, so keep asking.
+    showContact(false);
   }
-  setTimeout(refresh, 1000);
+  refreshLater();
 }
 
-if (["running", "any"].includes(document.getElementById("live")?.dataset.state)) {
-  setTimeout(refresh, 1000);
+function update(shown, fresh) {
+  if (fresh.innerHTML === shown.innerHTML) return;
+  const focused = shown.contains(document.activeElement) && document.activeElement.href;
+  shown.replaceWith(fresh);
+  [...fresh.querySelectorAll("a")].find((link) => link.href === focused)?.focus({ preventScroll: true });
 }
+
+function refreshLater() {
+  const seconds = Number(document.getElementById("live")?.dataset.every);
+  if (seconds) setTimeout(() => (document.hidden ? refreshLater() : refresh()), 1000 * seconds);
+}
+
+refreshLater();
+
+// The second click of a double click on Resume could land on the next page's Cancel.
+addEventListener("click", (event) => {
+  if (event.detail > 1 && event.target.matches("button")) event.preventDefault();
+});
