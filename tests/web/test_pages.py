@@ -27,9 +27,8 @@ def crawl(client):
             seen[address] = response = client.get(address)
             assert response.status_code == 200, (address, response.text)
             if response.headers["content-type"].startswith("text/html"):
-                links = map(html.unescape, re.findall(r'(?:href|src)="([^"]*)"', response.text))
-                page = address.partition("?")[0]
-                waiting += [page + link if link.startswith("?") else link for link in links]
+                links = map(html.unescape, re.findall(r'(?:href|src)="([^"#]+)', response.text))
+                waiting += links
                 assert all(re.match("/(?!/)", link) for link in waiting), "an outside asset"
     return seen
 
