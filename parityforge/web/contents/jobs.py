@@ -11,6 +11,8 @@ class Job(NamedTuple):
     heading: str
     about: str
     fields: tuple[str, ...]
+    counts: bool = False
+    """Whether the number of codes is part of the answer."""
 
 
 JOBS = {
@@ -28,6 +30,7 @@ JOBS = {
         "Explore cyclic codes",
         "Lowest-density MDS array codes: an example, a count, or a proof that there is none.",
         ("length", "redundancy", "period", "parity_cells"),
+        counts=True,
     ),
 }
 
