@@ -4,6 +4,8 @@ from .analysis.capacity.channel import capacity as capacity
 from .analysis.capacity.simulation import Simulation as Simulation
 from .analysis.capacity.simulation import simulate_channel as simulate_channel
 from .analysis.comparison.figures import compare as compare
+from .analysis.faults.counts import FaultCounts as FaultCounts
+from .analysis.faults.counts import fault_counts as fault_counts
 from .analysis.list_decoding.bounds import interpolation_costs as interpolation_costs
 from .analysis.list_decoding.bounds import list_size_bounds as list_size_bounds
 from .analysis.list_decoding.miscorrection import mds_weights as mds_weights
@@ -59,6 +61,7 @@ from .constructions.linear.classical import repetition as repetition
 from .constructions.linear.code import LinearCode as LinearCode
 from .constructions.linear.decoder import Corrected as Corrected
 from .constructions.linear.decoding_promise import DecodingPromise as DecodingPromise
+from .constructions.linear.fault_model import FaultModel as FaultModel
 from .constructions.linear.polynomial import polynomial_code as polynomial_code
 from .constructions.partially_stuck.bounds import partially_stuck_bounds as partially_stuck_bounds
 from .constructions.partially_stuck.code import PartiallyStuckCode as PartiallyStuckCode
@@ -99,7 +102,9 @@ from .formats.export import export_code as export_code
 from .formats.export import formats_for as formats_for
 from .formats.reading.user_files import ReadCode as ReadCode
 from .formats.reading.user_files import read_codes as read_codes
+from .search.candidates.spec import CandidateSpec as CandidateSpec
 from .search.cyclic.spec import CyclicSpec as CyclicSpec
+from .search.linear.spec import LinearSpec as LinearSpec
 from .search.memory.spec import MemorySpec as MemorySpec
 from .search.partially_stuck.spec import PartiallyStuckSpec as PartiallyStuckSpec
 from .search.partitioned.spec import PartitionedSpec as PartitionedSpec

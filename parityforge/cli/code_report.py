@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from parityforge.base.content import Json, JsonObject
+from parityforge.base.content import Json, JsonObject, is_bounds
 from parityforge.base.errors import CheckError, InputError
 from parityforge.base.wording import ID_DIGITS, origin_text, value_text
 from parityforge.cli.output import emit, note, one_line, table
@@ -34,7 +34,7 @@ _COLUMNS: dict[str, Callable[["Entry"], Json]] = {
 }
 _JUDGED: dict[str, Callable[["Assessment"], str]] = {
     "status": lambda judged: judged.status,
-    "objectives": lambda judged: ", ".join(judged.to_json()["objectives"]),
+    "objectives": lambda judged: ", ".join(judged.objectives),
     "assessment": lambda judged: judged.text,
 }
 COLUMN_NAMES = ", ".join([*_COLUMNS, *_JUDGED])
@@ -51,13 +51,16 @@ def code_table(
     Codes that answer a question come with their ``assessments`` for it. CSV is for programs, and
     has bare values. In the other formats a status names its objective.
     """
-    parameters = dict.fromkeys(name for entry in entries for name in entry.parameters)
+    from parityforge.constructions.registry import is_listed
+
+    shown = (entry._shown if columns else entry.parameters for entry in entries)
+    parameters = dict.fromkeys(name for own in shown for name in own)
     usual = ["id", "family", "title", "status"]
     if any(entry.name for entry in entries):
         usual.append("name")
     names = [name.strip().replace("-", "_") for name in columns] or usual
     known = [*_COLUMNS, *_JUDGED, *parameters]
-    if entries and (unknown := [name for name in names if name not in known]):
+    if entries and (unknown := [n for n in names if n not in known and not is_listed(n)]):
         raise InputError(
             f"These codes have no column {unknown[0]!r}: they have {', '.join(known)}."
         )
@@ -69,15 +72,39 @@ def code_table(
             return judged.label if name == "status" and format != "csv" else _JUDGED[name](judged)
         if name in _COLUMNS:
             return _COLUMNS[name](entry)
-        value = entry.parameters.get(name)
+        value = entry._shown.get(name)
         is_read = format == "table" and value is not None
-        return _parameter_text(entry.family, name, entry.parameters) if is_read else value
+        return _parameter_text(entry.family, name, entry._shown) if is_read else value
 
     rows = [[cell(place, name) for name in names] for place in range(len(entries))]
     if format != "table":
         return LISTINGS[format](names, rows)
     widths = [60 if name in ("name", "note") else None for name in names]
     return table(names, (list(map(one_line, map(cell_text, row), widths)) for row in rows))
+
+
+def answer_text(entry: "Entry", judged: "Assessment", is_written: bool = False) -> str:
+    """What a code is, what it promises and how good it is; and how to get its file."""
+    lines = [f"{entry.title} (code {entry.id[:ID_DIGITS]})", *_promises(entry)]
+    lines.append(f"{judged.label[0].upper()}{judged.label[1:]}.")
+    if not is_written:
+        lines.append(f"For its file: {export_command(entry)}")
+    return "\n".join(lines)
+
+
+def export_command(entry: "Entry") -> str:
+    """The command that writes a code in the format that its users most often want."""
+    from parityforge.formats.export import FORMATS, usual_formats
+
+    name = usual_formats(entry.code)[0]
+    return f"parityforge export {entry.id[:ID_DIGITS]} --format {name} -o ecc{FORMATS[name].suffix}"
+
+
+def _promises(entry: "Entry") -> list[str]:
+    from parityforge.constructions.registry import facts_of, family
+
+    facts = facts_of(entry.family, entry.field_order, entry.parameters)
+    return [f"- {promise}" for promise in family(entry.family).promises(facts)]
 
 
 def entry_text(entry: "Entry") -> str:
@@ -89,11 +116,10 @@ def entry_text(entry: "Entry") -> str:
         "command": str(entry.origin.get("command", "")),
     }
     facts = {"id": entry.id, "family": entry.family, "field": f"GF({entry.field_order})"}
-    facts |= _parameter_texts(entry.parameters, entry.family)
+    facts |= _parameter_texts(entry._shown, entry.family)
     facts |= {label: one_line(text) for label, text in about.items() if text}
-    return (
-        f"{entry.title}\n{entry.assessment.statement}\n\n{_pairs(facts)}\n\n{entry.code.describe()}"
-    )
+    lead = "\n".join([entry.title, *_promises(entry), entry.assessment.statement])
+    return f"{lead}\n\n{_pairs(facts)}\n\n{entry.code.describe()}"
 
 
 def verdict_record(verdict: "Verdict") -> JsonObject:
@@ -128,7 +154,10 @@ def _parameter_text(family: str | None, name: str, parameters: JsonObject) -> st
     from parityforge.constructions.registry import figure
 
     shown, value = figure(name, None if family is None else [family]), parameters[name]
-    return shown.text(value, parameters) if shown.measure and shown.spelling else value_text(value)
+    is_spelt = shown.spelling and (
+        shown.measure or (isinstance(value, dict) and not is_bounds(value))
+    )
+    return shown.text(value, parameters) if is_spelt else value_text(value)
 
 
 def _parameter_texts(parameters: JsonObject, family: str | None = None) -> dict[str, str]:

@@ -46,6 +46,8 @@ class Family(Theory, ABC):
     """Whether a code that is entered in one of its tables may fill cells of another."""
     filters: Mapping[str, str] = MappingProxyType({"field": "field", "length": "length"})
     """The facts by which a catalog is narrowed down for a question, each with its parameter."""
+    usual_formats: Sequence[str] = ("verilog", "isal", "c")
+    """The exports that its users most often want, the likeliest first."""
     analyses: Sequence[str] = ()
     """The subcommands of ``analyze`` that are made for its codes."""
 
@@ -67,6 +69,10 @@ class Family(Theory, ABC):
     def facts(self, field: int, parameters: JsonObject) -> Facts:
         """What questions, tables and titles know of a code."""
         return parameters | {"field": field, "subject": self.subject}
+
+    def newer_figures(self, parameters: JsonObject, code: Callable[[], "Code"]) -> JsonObject:
+        """The parameters that an earlier release did not store, and that must be shown too."""
+        return {}
 
     def published(self) -> Iterable[tuple[Table, Published]]:
         """The published values that its tables show beside ours."""

@@ -71,6 +71,15 @@ class Entry:
             )
         return code
 
+    @cached_property
+    def _shown(self) -> JsonObject:
+        """The parameters for a reader, with any that an earlier release did not store."""
+        try:
+            newer = family(self.family).newer_figures(self.parameters, lambda: self.code)
+        except (CheckError, InputError, LookupError, TypeError):  # A damaged record is still shown.
+            newer = {}
+        return self.parameters | newer
+
     def export(
         self,
         format: str = "json",
@@ -79,10 +88,24 @@ class Entry:
         prefix: str | None = None,
         invert: bool = False,
         correct: int | None = None,
+        invert_mask: int | str | None = None,
+        ports: str | Sequence[str] | None = None,
+        registers: str | Sequence[str] | None = None,
+        address_bits: int | None = None,
+        no_bench: bool = False,
     ) -> bytes:
         """The result of `export_code`, with the stored parameters, name, note and assessment."""
         about: JsonObject = {"parameters": self.parameters, "name": self.name, "note": self.note}
-        options: JsonObject = {"prefix": prefix, "invert": invert, "correct": correct}
+        options: JsonObject = {
+            "prefix": prefix,
+            "invert": invert,
+            "correct": correct,
+            "invert_mask": invert_mask,
+            "ports": ports,
+            "registers": registers,
+            "address_bits": address_bits,
+            "no_bench": no_bench,
+        }
         return export_proven(self.code, format, self._proofs, about | {"matrix": matrix}, **options)
 
     def to_json(self) -> JsonObject:
@@ -120,9 +143,7 @@ def entries_at(connection: Connection, numbers: Sequence[int]) -> list[Entry]:
 
 def with_proofs(entry: Entry, proofs: Iterable[Proof]) -> Entry:
     """A new entry, once it has been told what runs have proven of it."""
-    object.__setattr__(
-        entry, "_proofs", tuple(proofs)
-    )  # Its constructor is public, and they are not.
+    object.__setattr__(entry, "_proofs", tuple(proofs))  # The public constructor takes none.
     return entry
 
 
@@ -207,7 +228,8 @@ def _merged(known: Entry, checked: Checked) -> tuple[JsonObject, JsonObject]:
         return known.definition, best
     definition = checked.code.definition()
     replaces = definition == known.definition or checked.origin.get("how") == "search"
-    if any(known.parameters.get(name, new.get(name)) != new.get(name) for name in names):
+    differs = any(known.parameters.get(name, new.get(name)) != new.get(name) for name in names)
+    if differs and definition != known.definition:
         logging.getLogger("parityforge").warning(
             f"The catalog has code {known.id[:ID_DIGITS]} with another check matrix, "
             + ("which the search's now replaces." if replaces else "and keeps that one.")

@@ -60,13 +60,18 @@ class Run:
     """Where it was imported from. The claims of such a run were not proven here."""
     reused: bool = False
     """The search was not done again, because this run had completed it before."""
+    build: str = ""
+    """The version with a hash of its sources, and that of any other build which resumed it.
+
+    It is empty for a bundled run, and for one from a catalog that did not record it.
+    """
     _claims: tuple[Claim, ...] = field(default=(), init=False, repr=False)
     """They are read together with ``codes``."""
 
     @property
     def command(self) -> str:
         """The command that does this search."""
-        return command_line(f"search {self.family}", self.spec)
+        return command_line(f"search {self.family}", self.spec, self.details.get("plugin"))
 
     @property
     def timed_out(self) -> bool:
@@ -137,8 +142,14 @@ def run_of(connection: Connection, row: Row[Any], catalog: Path, with_codes: boo
         started=row.started,
         version=row.version,
         source=row.source,
+        build=row.build,
     )
     return _with_claims(run, claims_of_run(connection, row.number)) if with_codes else run
+
+
+def resume_command(run: Run) -> str:
+    """The command that goes on with a run."""
+    return command_line(f"resume {run.number}", {}, run.details.get("plugin"))
 
 
 def as_reused(run: Run) -> Run:
@@ -147,9 +158,8 @@ def as_reused(run: Run) -> Run:
 
 
 def _with_claims(run: Run, claims: Sequence[Claim]) -> Run:
-    object.__setattr__(
-        run, "_claims", tuple(claims)
-    )  # Its constructor is public, and they are not.
+    """The constructor of a run is public, and claims are not."""
+    object.__setattr__(run, "_claims", tuple(claims))
     return run
 
 

@@ -1,9 +1,9 @@
 """The validated description of one search, shared by the command line, campaigns and HTTP."""
 
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from pydantic.fields import FieldInfo
@@ -14,6 +14,7 @@ from parityforge.base.settings import REQUIRED, Setting, SettingError
 
 if TYPE_CHECKING:
     from parityforge.claims.claim import Claim
+    from parityforge.constructions.code import Code
     from parityforge.search.plan import Plan
     from parityforge.search.result import Result
 
@@ -76,12 +77,21 @@ class Spec(BaseModel):
     def plan(self) -> "Plan":
         """How this search is cut into units. Making the plan is quick and compiles nothing."""
 
+    def _with_codes(self, look_up: "Callable[[str], Code]") -> Self:
+        """The spec with the content of any code that it names by id, as workers have no catalog."""
+        return self
+
     def _claims(self, result: "Result") -> "list[Claim]":
         """What a run with this result claims. The first claim is for the problem that was asked.
 
         They are made from the result's data alone, so the runs of every release have them too.
         """
         return []
+
+    @classmethod
+    def _footnote(cls, details: JsonObject, parameters: JsonObject) -> str:
+        """What the summary of an earlier release's run leaves unsaid about its best code."""
+        return ""
 
     @classmethod
     def fields(cls) -> dict[str, FieldInfo]:
@@ -104,7 +114,7 @@ def spec_settings(spec: type[Spec]) -> list[Setting]:
         Setting(
             name,
             field.annotation,
-            REQUIRED if field.is_required() else field.default,
+            REQUIRED if field.is_required() else field.get_default(call_default_factory=True),
             field.description or "",
         )
         for name, field in spec.fields().items()

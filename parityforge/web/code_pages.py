@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import HTMLResponse
 
+from parityforge.analysis.faults.counts import is_countable
 from parityforge.base.errors import InputError, NotFoundError
 from parityforge.base.wording import ID_DIGITS
 from parityforge.constructions.array.view import as_array_code
@@ -19,8 +20,9 @@ from parityforge.formats.export import FORMATS, formats_for, pictures_for
 from parityforge.formats.request import INDEX_ARRAY, ExportRequest
 from parityforge.formats.writing.pictures import bare_svg, caption_of
 from parityforge.web.contents.costs import costs
+from parityforge.web.contents.faults import faults
 from parityforge.web.contents.forms import Refusal
-from parityforge.web.contents.lead import lead
+from parityforge.web.contents.lead import FOR_DESIGNS, lead
 from parityforge.web.contents.lists import listing
 from parityforge.web.contents.table_layout import parts_of
 from parityforge.web.exports import download
@@ -30,7 +32,6 @@ from parityforge.web.service import Served, Service
 
 router = APIRouter(include_in_schema=False)
 
-_FOR_DESIGNS = ("verilog", "isal", "c")
 
 
 @router.get("/tables/{family}")
@@ -91,8 +92,9 @@ def code(request: Request, service: Served, id: str, picture: str = "") -> HTMLR
         is_bundled=is_bundled,
         best=lead(entry, entry.assessment, is_bundled),
         costs=costs(entry),
+        faults=faults(entry),
         commands=list(_commands(entry, formats, is_bundled)),
-        formats=sorted(formats.items(), key=lambda item: item[0] not in _FOR_DESIGNS),
+        formats=sorted(formats.items(), key=lambda item: item[0] not in FOR_DESIGNS),
         properties=list(_properties(entry)),
         pictures=pictures,
         picture=picture,
@@ -132,9 +134,9 @@ def _find(service: Service, id: str) -> tuple[Entry, bool]:
 
 
 def _properties(entry: Entry) -> Iterator[tuple[str, str]]:
-    for name, value in entry.parameters.items():
+    for name, value in entry._shown.items():
         shown = figure(name, [entry.family])
-        if text := shown.text(value, entry.parameters):
+        if text := shown.text(value, entry._shown):
             yield shown.label, text
 
 
@@ -142,7 +144,7 @@ def _commands(entry: Entry, formats: Collection[str], is_bundled: bool) -> Itera
     short = entry.id[:ID_DIGITS]
     if is_bundled:
         yield "parityforge import --bundled"
-    for name in (name for name in _FOR_DESIGNS if name in formats):
+    for name in (name for name in FOR_DESIGNS if name in formats):
         stem = "ecc_isal" if name == "isal" else "ecc"
         yield f"parityforge export {short} --format {name} -o {stem}{FORMATS[name].suffix}"
     if isinstance(entry.code, ArrayCode):
@@ -154,5 +156,7 @@ def _commands(entry: Entry, formats: Collection[str], is_bundled: bool) -> Itera
         yield f"parityforge decode {short} words.txt"
     if as_array_code(entry.code) is not None:
         yield f"parityforge analyze compare {short}"
+    if is_countable(entry.code):
+        yield f"parityforge analyze faults {short}"
     for analysis in family(entry.family).analyses:
         yield f"parityforge analyze {analysis} {short}"

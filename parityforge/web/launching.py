@@ -25,6 +25,7 @@ class Presses:
         ``form_key`` differs in each rendered form. By it, going back and pressing again leads to
         the first run even after that has stopped.
         """
+        spec = spec._with_codes(lambda id: launcher.catalog.get(id).code)
         press = form_key[:64], spec.digest(), fresh
         with self._lock:
             if form_key and press in self._runs:

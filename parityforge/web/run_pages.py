@@ -10,7 +10,7 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 from parityforge.base.errors import InputError, NotFoundError
 from parityforge.db.catalog import count_runs
 from parityforge.db.entries import assessments_in
-from parityforge.search.registry import SPECS, spec_class
+from parityforge.search.registry import SPECS, search_names, spec_class
 from parityforge.web.contents.forms import (
     Refusal,
     form_of_arguments,
@@ -146,7 +146,7 @@ def _launch_page(
         "launch.html",
         status,
         family=family,
-        searches=SPECS,
+        searches=search_names(),
         about=(spec_class(family).__doc__ or "").split(">>>")[0].strip().split("\n\n"),
         fields=search_fields(family, form),
         fresh="fresh" in form,

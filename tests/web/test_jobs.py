@@ -47,8 +47,8 @@ def test_an_answer_keeps_to_the_question(catalog):
     padded = np.hstack([catalog.get(plain.codes[0]).code.matrix("G"), np.zeros((11, 1), int)])
     longer = catalog.add(LinearCode.from_generator(padded))
     known = look_up(catalog, "memory", data_bits=11)
-    assert [entry.id for entry in known.entries] == [plain.codes[0], longer.id]
-    assert (known.bundled, known.finding.run) == (set(), plain.number)
+    assert [entry.id for entry in known.entries][:2] == [plain.codes[0], longer.id]
+    assert (plain.codes[0] in known.bundled, known.finding.run) == (False, plain.number)
     assert look_up(catalog, "memory", data_bits=11, detect=1).entries[0].id == hamming(4).id
     for harder in ({"correct": 3}, {"stuck": 40}, {"adjacent": 2}):
         known = look_up(catalog, "memory", data_bits=11, **harder)
@@ -121,7 +121,7 @@ def test_costs_stand_beside_the_alternatives(catalog):
     assert (word["ones in H"]["Hsiao"], word["heaviest row"]["Hsiao"]) == ("103", "15")  # 1970
     assert word["miscorrected"]["Hsiao"] == word["miscorrected"]["This code"]
     assert table_of(catalog.add(bch(31, 5)))["cells"]["Shortened BCH"] == "31"
-    reads = table_of(catalog.add(rc(5)))["disks read to repair one"]
+    reads = table_of(catalog.add(rc(5)))["disks read to repair a data disk"]
     assert (reads["This code"], reads["Reed-Solomon"]) == ("5", "10")
 
 
@@ -131,7 +131,7 @@ def test_figures_that_an_earlier_release_did_not_store_are_counted(catalog):
     for name in entry.parameters.keys() - {"length", "dimension", "redundancy", "distance"}:
         del entry.parameters[name]
     assert table_of(entry) == stored
-    assert stored["miscorrected"]["This code"] == "100% of errors of weight 2"
+    assert stored["miscorrected"]["This code"] == "100% of double errors"
 
 
 def test_a_heading_sorts_and_then_reverses(client, catalog):
@@ -141,3 +141,15 @@ def test_a_heading_sorts_and_then_reverses(client, catalog):
         address = html.unescape(re.search(r'href="([^"]*)">length<', client.get(address).text)[1])
         shown = re.findall(r'href="/codes/(\w+)"', client.get(address).text)
         assert shown == [ids[place] for place in order]
+
+
+def test_the_disk_job_asks_for_racks_and_answers_from_the_records(visitor):
+    assert 'name="rack_size"' in visitor.get("/jobs/rc").text
+    zones = "/jobs/rc?data_columns=12&redundancy=9&rack_size=7&repair_reads=6&survive_racks=1"
+    zones += "&repair_all=yes&repair_in_rack=yes&survive_disks="
+    text = text_of(visitor.get(zones + "1"))
+    assert "any rack of 7 and 1 more disk; repair reads 6 for any disk, in its rack" in text
+    assert "From the bundled records" in text
+    refused = visitor.get(zones + "2")
+    assert refused.status_code == 400
+    assert "nearest demand that can be met has --survive-disks 1" in text_of(refused)

@@ -24,15 +24,21 @@ from parityforge.base.errors import InputError
 from parityforge.checkers.distance.minimum import Distance, minimum_distance
 from parityforge.checkers.weights import RowSpace, user_matrix, weight_distribution
 from parityforge.constructions.code import Verdict
-from parityforge.constructions.linear.codec import LinearCodec
 from parityforge.constructions.linear.data_cells import generator_on, require_cells
-from parityforge.constructions.linear.decoding_promise import DecodingPromise, promise_json
-from parityforge.constructions.linear.description import description
+from parityforge.constructions.linear.decoding_promise import (
+    DecodingPromise,
+    fitting_model,
+    promise_json,
+)
+from parityforge.constructions.linear.description import description, notation
+from parityforge.constructions.linear.fault_model import FaultModel
 from parityforge.constructions.linear.figures import Figures
 from parityforge.constructions.linear.locators import Locators, bch_locators
+from parityforge.constructions.linear.modifications import Modifiable
 
 MAX_LENGTH = 8192
 _DECODER_EFFORT = 2.0
+_GLANCE_EFFORT, _GLANCE_LENGTH = 0.05, 256
 
 
 def require_length(length: int) -> None:
@@ -41,7 +47,7 @@ def require_length(length: int) -> None:
         raise InputError(f"A linear code's length must be 1 to {MAX_LENGTH}, not {length}.")
 
 
-class LinearCode(LinearCodec):
+class LinearCode(Modifiable):
     """An [n, k] code, made by `from_generator`, `from_check` or `from_polynomial`.
 
     The codewords and the data cells fix the id and the encoder, however the code was given. G is
@@ -57,10 +63,12 @@ class LinearCode(LinearCodec):
     """
 
     family = "linear"
-    matrix_figures = ("ones", "heaviest_row")
+    matrix_figures = ("ones", "heaviest_row", "default_miscorrection")
     _claimed: Locators | None = None
     _moved_generator: Matrix | None = None
     """G, if the data cells are not the default ones."""
+    _weighed: Distance | None = None
+    """The closest bounds on the distance that have been worked out."""
 
     def __init__(self, reduced: Matrix, check: Matrix, field: Field, given: str) -> None:
         self.field, self._generator, self._check, self._given = field, reduced, check, given
@@ -143,12 +151,12 @@ class LinearCode(LinearCodec):
             code._moved_generator = generator_on(chosen, self._check, self.field)
         return code
 
-    def with_promise(self, promise: DecodingPromise | None) -> Self:
+    def with_promise(self, promise: DecodingPromise | FaultModel | None) -> Self:
         """The code whose decoder keeps this promise, not the usual one. It has its own id."""
         if promise == self._promise:
             return self
         code = self.with_locators(self._claimed)
-        code._promise = promise and promise.require_fit(self.redundancy, self.length, self.field)
+        code._promise = fitting_model(promise, self.redundancy, self.length, self.field)
         return code
 
     def definition(self) -> JsonObject:
@@ -168,7 +176,7 @@ class LinearCode(LinearCodec):
         else:
             code = cls.from_generator(definition["generator"], field)
         code = code.with_data_cells(definition.get("data_cells"))
-        code = code.with_promise(DecodingPromise.from_json(definition.get("promise")))
+        code = code.with_promise(FaultModel.from_json(definition.get("promise")))
         return code.with_locators(Locators.from_json(definition.get("locators")))
 
     def _cells_json(self) -> JsonObject:
@@ -179,7 +187,10 @@ class LinearCode(LinearCodec):
 
     def _identity(self) -> Json:
         digest = hashlib.sha256(self._generator.astype("<u2").tobytes()).hexdigest()
-        return [self.length, digest, *(self._promise or ()), *self._cells_json().values()]
+        promise = list(promise_json(self._promise).values())
+        if self._promise and self._promise.is_plain:
+            promise = list(self.decoding_promise)
+        return [self.length, digest, *promise, *self._cells_json().values()]
 
     def _build_matrix(self, name: str) -> Matrix:
         if name == "H":
@@ -213,7 +224,17 @@ class LinearCode(LinearCodec):
 
     def distance(self, time_limit: float | None = None) -> Distance:
         """The minimum distance with a lightest word, or proven bounds at the time limit."""
-        return self._distance(self._known_distance(), time_limit, inf)
+        found, old = self._distance(self._known_distance(), time_limit, inf), self._weighed
+        if old is None or found.upper - found.lower < old.upper - old.lower:
+            self._weighed = found
+        return found
+
+    def __repr__(self) -> str:
+        """With the distance as far as it is known, or as a moment's work shows it."""
+        if self._weighed is None and self.length <= _GLANCE_LENGTH:
+            self._weighed = self._distance(self._known_distance(), None, _GLANCE_EFFORT)
+        known = self._weighed
+        return notation(self, None if known is None else (known.lower, known.upper))
 
     def _distance(self, known: int, time_limit: float | None, effort: float) -> Distance:
         locators, outside = self._claimed and self.locators, self._excluded()
@@ -270,7 +291,11 @@ class LinearCode(LinearCodec):
         parameters["distance"] = distance.to_json()
         if self.field.order > 2:
             return Verdict(True, parameters)
-        return Figures(generator, check, check[:0]).verdict(parameters, distance, self._promise)
+        return self._figures().verdict(parameters, distance, self._promise)
+
+    def _figures(self) -> Figures:
+        check, unread = self._check, np.delete(np.arange(self.length), self.information_set)
+        return Figures(self.matrix("G"), check, check[:0], unread)
 
     def describe(self) -> str:
         return description(self, self.polynomial)

@@ -1,6 +1,7 @@
 """What the writers of C and Verilog share: their templates, and a code's encoder as matrices."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -10,7 +11,9 @@ from numpy.typing import NDArray
 
 from parityforge.algebra.field import Matrix
 from parityforge.algebra.linear import row_reduce
+from parityforge.base.content import is_bounds
 from parityforge.base.errors import InputError
+from parityforge.constructions.array.repair_plan import repair_figures
 from parityforge.constructions.array_code import ArrayCode
 from parityforge.constructions.code import Code
 from parityforge.constructions.linear.systematic import SystematicCode
@@ -41,15 +44,21 @@ def is_linear(code: Code) -> bool:
     return isinstance(code, ArrayCode) or code.family in _LINEAR_FAMILIES
 
 
-def require_fitting_options(request: ExportRequest) -> None:
-    """Refuse an option that would change nothing in this code's functions or modules."""
-    code = request.code
-    if request.choice and (request.invert or request.correct is not None):
-        raise InputError("--invert and --correct change the functions, which --matrix leaves out.")
+def require_fitting_options(request: ExportRequest, *, as_bits: bool = False) -> None:
+    """Refuse an option that would change nothing in this code's functions or modules.
+
+    ``as_bits`` says that the format writes each symbol of a larger field as its bits.
+    """
+    code, inverts = request.code, request.invert or request.invert_mask is not None
+    flag = "--invert" if request.invert_mask is None else "--invert-mask"
+    if request.invert and request.invert_mask is not None:
+        raise InputError("--invert chooses a mask, and --invert-mask gives one: leave one out.")
+    if request.choice and (inverts or request.correct is not None):
+        raise InputError(f"{flag} and --correct change the functions, which --matrix leaves out.")
     if request.correct is not None and code.family not in _LINEAR_FAMILIES:
         raise InputError("--correct is for linear, partitioned and Reed-Solomon codes.")
-    if request.invert and (code.family not in _LINEAR_FAMILIES or code.field.order > 2):
-        raise InputError("--invert is for binary linear and partitioned codes.")
+    if inverts and (code.family not in _LINEAR_FAMILIES or (code.field.order > 2 and not as_bits)):
+        raise InputError(f"{flag} is for binary linear and partitioned codes.")
 
 
 def message_reader(code: SystematicCode) -> Matrix:
@@ -68,6 +77,15 @@ def check_cells(code: Code) -> NDArray[np.int64]:
         return np.delete(np.arange(code.length), code.information_set)
     check = code.matrix("H")
     return np.sort(check.shape[1] - 1 - row_reduce(check[:, ::-1])[1])
+
+
+def with_planned_reads(request: ExportRequest) -> ExportRequest:
+    """For a file that follows the repair plan: stored bounds on its reads may be looser than it."""
+    code, stored = request.code, request.parameters
+    if not isinstance(code, ArrayCode) or not is_bounds(stored.get("repair_reads")):
+        return request
+    figures = repair_figures(code, stored.get("fatal"))
+    return replace(request, parameters=stored | {name: n for name, n in figures.items() if n})
 
 
 def render(

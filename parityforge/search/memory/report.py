@@ -5,11 +5,15 @@ from typing import NamedTuple
 
 from parityforge.base.content import JsonObject
 from parityforge.base.wording import counted
+from parityforge.constructions.figure import share_text
+from parityforge.constructions.linear.bounds import TABLE_BOUND, table_allows
+from parityforge.constructions.linear.fault_bounds import COUNTING
 from parityforge.constructions.linear.wording import weight_text
 from parityforge.search.memory.goal import Goal
 from parityforge.search.plan import Report
 
 ANY_MATRIX = "[P I] of this size"
+"""A value of ``lightest_among`` in a run's JSON, which scripts may compare."""
 
 
 class OnesBound(NamedTuple):
@@ -102,7 +106,7 @@ def space(goal: Goal) -> str:
     return f"the {codes} with {checks}, as to the ones of H = [P I]{among}"
 
 
-def report(goal: Goal, best: JsonObject | None, shortest: bool) -> Report:
+def report(goal: Goal, best: JsonObject | None, shortest: bool, remark: str = "") -> Report:
     """What was found, beside the bounds. ``shortest`` says that no word has fewer cells.
 
     ``proven`` holds only what is true of every code, so it leaves out ones that are the fewest
@@ -125,7 +129,7 @@ def report(goal: Goal, best: JsonObject | None, shortest: bool) -> Report:
         "proven": {"length": shortest, "ones": among == ANY_MATRIX, "miscorrection": safest},
         "lightest_among": among,
     }
-    return Report(_summary(goal, best, shortest), exhausted, details)
+    return Report(f"{_summary(goal, best, shortest)} {remark}".strip(), exhausted, details)
 
 
 def _summary(goal: Goal, best: JsonObject | None, shortest: bool) -> str:
@@ -135,11 +139,25 @@ def _summary(goal: Goal, best: JsonObject | None, shortest: bool) -> str:
     cells = f"{best['length']:,} cells, {best['redundancy']} of them check bits"
     if goal.check_bits and best["redundancy"] < goal.check_bits:
         cells += f": no word with all {goal.check_bits} was found"
+    elif not (shortest or table_allows(best["length"] - 1, goal.data_bits, goal.distance, 2)):
+        cells += f": no linear code is shorter, by {TABLE_BOUND}"
     elif shortest:
         cells += ": no linear code is shorter"
+        if not goal.model.is_plain:
+            cells += f", {_how_proven(goal, best)}"
     elif not goal.check_bits:
-        cells += f": not proven the fewest, as the bound is {length_bound(goal):,}"
+        cells += f": not proven the fewest, as the {_bound_name(goal)} is {length_bound(goal):,}"
     return f"Found {goal} in {cells}. {_on_ones(goal, best)} {_on_errors(goal, best)}".strip()
+
+
+def _bound_name(goal: Goal) -> str:
+    return "counting bound" if goal.length_evidence == COUNTING else "bound"
+
+
+def _how_proven(goal: Goal, best: JsonObject) -> str:
+    if (bound := length_bound(goal)) < best["length"]:
+        return f"by exhaustive search, as the {_bound_name(goal)} is only {bound:,}"
+    return f"as the {_bound_name(goal)} is {bound:,}"
 
 
 def _on_ones(goal: Goal, best: JsonObject) -> str:
@@ -149,9 +167,9 @@ def _on_ones(goal: Goal, best: JsonObject) -> str:
     if goal.seeks_safety:
         return f"{text}."
     bound = _word_bound(goal, best["length"], best["redundancy"])
-    rivals = ones_among(goal, best)
+    rivals = ones_among(goal, best).replace(ANY_MATRIX, "systematic H of this size")
     if has_fewest_ones(goal, best):
-        return f"{text}; no {rivals} does better."
+        return f"{text}; no {rivals} is lighter."
     if best["ones"] + best.get("masking_ones", 0) == bound.ones:
         return f"{text}; no {rivals} has fewer ones."
     return f"{text}; not proven the fewest, but no {rivals} has under {bound.ones:,} in all."
@@ -163,8 +181,13 @@ def _on_errors(goal: Goal, best: JsonObject) -> str:
     errors = f"the {'other ' if promise.has_runs else ''}{weight_text(weight)}"
     fate = "miscorrected" if promise.correct else "missed"
     if share is None or not promise.detect:
-        return f"It is not known how many of {errors} are {fate}." * goal.seeks_safety
+        return f"It is not known how many of {errors} are {fate}." if goal.seeks_safety else ""
     if share == 0:
         return f"None of {errors} is {fate}."
-    doubt = ", which is not proven the least" * goal.seeks_safety
+    doubt = ", which is not proven the least" if goal.seeks_safety else ""
+    if (default := best.get("default_miscorrection") or share) != share:
+        return (
+            f"Of {errors}, {share_text(default)} are {fate} by the Verilog decoder with its "
+            f"defaults, and {100 * share:.4g}% with STRICT = 1, as in C and Python{doubt}."
+        )
     return f"Of {errors}, {100 * share:.4g}% are {fate}{doubt}."

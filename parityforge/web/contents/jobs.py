@@ -18,13 +18,20 @@ class Job(NamedTuple):
 JOBS = {
     "memory": Job(
         "Protect a memory word",
-        "SEC-DED or stronger, in the fewest cells and with the lightest check matrix.",
-        ("data_bits", "correct", "stuck", "detect", "adjacent", "optimize"),
+        "SEC-DED, bursts or failed chips, in the fewest cells and with the lightest check matrix.",
+        (
+            *("data_bits", "correct", "stuck", "detect", "adjacent", "optimize", "burst"),
+            *("symbol_bits", "correct_symbols", "detect_symbols"),
+            *("correct_shapes", "detect_shapes"),
+        ),
     ),
     "rc": Job(
         "Protect a disk array",
-        "Fewer reads to repair a disk than Reed-Solomon needs, at few fatal losses.",
-        ("data_columns", "redundancy", "repair_reads", "prime", "parities_per_column"),
+        "Survive the loss of racks and disks, and repair with fewer reads than Reed-Solomon.",
+        (
+            *("data_columns", "redundancy", "repair_reads", "rack_size", "survive_racks"),
+            *("survive_disks", "repair_all", "repair_in_rack", "prime", "parities_per_column"),
+        ),
     ),
     "cyclic": Job(
         "Explore cyclic codes",

@@ -7,9 +7,10 @@ from parityforge.claims.judge import Assessment
 from parityforge.constructions.array_code import ArrayCode
 from parityforge.constructions.registry import family
 from parityforge.db.entries import Entry, entry_facts
-from parityforge.formats.export import FORMATS, obstacle_to
+from parityforge.formats.export import obstacle_to
 
-_LANGUAGES = {"verilog": "Verilog", "isal": "ISA-L header", "go": "Go", "c": "C header"}
+FOR_DESIGNS = {"verilog": "Verilog", "isal": "ISA-L header", "go": "Go", "c": "C header"}
+"""The formats that put a code to work, with their everyday names."""
 
 
 class Lead(NamedTuple):
@@ -19,7 +20,7 @@ class Lead(NamedTuple):
     assessment: Assessment
     promises: list[str]
     files: dict[str, str]
-    """The formats that put the code to work, the likeliest first, each with its everyday name."""
+    """Those of `FOR_DESIGNS` that suit it, the likeliest first."""
     is_bundled: bool
     """It is in the bundled records, and not in the catalog."""
 
@@ -33,6 +34,6 @@ def lead(entry: Entry, assessment: Assessment, is_bundled: bool = False) -> Lead
     """A word's first file is Verilog, and an array's is for software."""
     is_array = isinstance(entry.code, ArrayCode)
     wanted: Collection[str] = ("isal", "go", "c") if is_array else ("verilog", "c")
-    able = [name for name in wanted if name in FORMATS and not obstacle_to(entry.code, name)]
+    able = [name for name in wanted if not obstacle_to(entry.code, name)]
     promises = list(family(entry.family).promises(entry_facts(entry)))
-    return Lead(entry, assessment, promises, {name: _LANGUAGES[name] for name in able}, is_bundled)
+    return Lead(entry, assessment, promises, {name: FOR_DESIGNS[name] for name in able}, is_bundled)

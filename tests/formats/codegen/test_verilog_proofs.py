@@ -1,21 +1,9 @@
-import re
-import shlex
-import subprocess
-
 import pytest
 
-from benchmarks.gates import OPENTITAN, gates_and_depth
+from benchmarks.gates import OPENTITAN, PLAIN_BYTE_DECODERS, gates_and_depth
 from tests.formats.codegen.codes import exported
+from tests.formats.codegen.hardware import changed, proof
 from tests.support.outside import program
-
-
-def proof(folder, text):
-    """The result of the command in the file's head."""
-    (folder / "code.v").write_text(text)
-    _, *arguments = shlex.split(re.search(r"^//   (yosys .*)", text, re.MULTILINE)[1])
-    arguments = [argument.replace("FILE", "code.v") for argument in arguments]
-    command = [program("yosys", "yosys"), *arguments]
-    return subprocess.run(command, cwd=folder, capture_output=True, text=True)
 
 
 @pytest.mark.parametrize(
@@ -24,6 +12,7 @@ def proof(folder, text):
         ("memory 32", {}),
         ("memory 64", {}),
         ("79 cells", {}),
+        ("bytes 64", {}),
         ("hsiao 22", {"invert": True}),
         ("two stuck", {"correct": 0, "invert": True}),
         ("runs of 3", {}),
@@ -40,14 +29,6 @@ def test_yosys_proves_the_properties(tmp_path, name, options):
     result = proof(tmp_path, text)
     assert result.returncode == 0, result.stdout[-2000:] + result.stderr
     assert result.stdout.count("no model found: SUCCESS!") == text.count("_properties (")
-
-
-def changed(text, module, right, wrong):
-    start = text.index(f"module ecc_{module} ")
-    end = text.index("endmodule", start)
-    body, count = re.subn(right, wrong, text[start:end], count=1)
-    assert count
-    return text[:start] + body + text[end:]
 
 
 @pytest.mark.parametrize(
@@ -81,6 +62,13 @@ def test_memory_codes_take_fewer_gates_than_opentitans_and_no_more_depth(data, m
     gates, depth = gates_and_depth(exported(f"memory {data}", "verilog"), module)
     assert gates < OPENTITAN[data, module][0]
     assert depth <= OPENTITAN[data, module][1]
+
+
+def test_the_decoder_of_a_byte_is_smaller_than_the_plain_one_and_no_deeper():
+    program("yosys", "yosys")
+    gates, depth = gates_and_depth(exported("bytes 64", "verilog"), "decoder")
+    assert gates <= 550
+    assert depth <= PLAIN_BYTE_DECODERS[64][1]
 
 
 def test_the_writer_for_two_stuck_cells_is_small_and_shallow():
