@@ -59,8 +59,12 @@ class Spec(BaseModel):
     family: ClassVar[str]
     _form: ClassVar[Form] = Form()
 
-    method: Method = Field(default="auto", description="How to search.")
-    seed: int = Field(default=0, ge=0, lt=2**63, description="The seed of every random choice.")
+    method: Method = Field(
+        default="auto", description="Leave it at auto, unless you are comparing algorithms."
+    )
+    seed: int = Field(
+        default=0, ge=0, lt=2**63, description="The same number gives the same random choices."
+    )
     time_limit: float | None = Field(
         default=None, gt=0, description="Stop after this many seconds, with what was found."
     )

@@ -33,7 +33,6 @@ from parityforge.web.service import Served, Service
 router = APIRouter(include_in_schema=False)
 
 
-
 @router.get("/tables/{family}")
 def tables(
     request: Request, service: Served, family: str, table: str | None = None, number: PageNumber = 1

@@ -152,4 +152,4 @@ def test_the_disk_job_asks_for_racks_and_answers_from_the_records(visitor):
     assert "From the bundled records" in text
     refused = visitor.get(zones + "2")
     assert refused.status_code == 400
-    assert "nearest demand that can be met has --survive-disks 1" in text_of(refused)
+    assert "nearest demand that can be met has “disks to survive” 1" in text_of(refused)

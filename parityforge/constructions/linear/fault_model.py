@@ -118,7 +118,7 @@ class FaultModel:
         if detect is not None and detect < correct:
             raise InputError(
                 f"A code that corrects {correct} errors detects them too: "
-                f"detect cannot be {detect}."
+                f"--detect cannot be {detect}."
             )
         if detect_symbols is not None and detect_symbols < (correct_symbols or 0):
             raise InputError(

@@ -1,9 +1,9 @@
 """The options that state a fault model, with their help. Each is an argument of its `asked`."""
 
 HELP = {
-    "correct": "The errors to correct.",
-    "detect": "The errors to detect. The default is one more than are corrected, or just as many "
-    "if a burst, symbol or shape is corrected.",
+    "correct": "Flipped bits, anywhere in the word, that are put right. 1 is SEC, and 2 is DEC.",
+    "detect": "So many flipped bits never give wrong data unnoticed. The default is one more than "
+    "are corrected, or just as many if a burst, symbol or shape is corrected.",
     "adjacent": "Also correct a run of 2, or up to 3, neighbours.",
     "burst": "Correct any errors within so many neighbouring cells.",
     "symbol_bits": "The cells of a symbol, such as 4 for a x4 chip. The first begins at cell 0.",

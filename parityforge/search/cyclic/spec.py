@@ -31,12 +31,20 @@ class CyclicSpec(Spec):
         {"length": "disks", "redundancy": "lost disks to survive"}, unfolded=("redundancy",)
     )
 
-    length: int = Field(description=f"The number of columns n, at most {LONGEST}.")
-    redundancy: int = Field(default=2, ge=2, description="The number of lost columns r to repair.")
+    length: int = Field(
+        description=f"The length n, at most {LONGEST}. Every disk holds both data and parity."
+    )
+    redundancy: int = Field(
+        default=2, ge=2, description="The redundancy r, in whole disks: 2 is RAID-6."
+    )
     period: int = Field(
         default=1, ge=1, description="The code repeats every T columns; 1 is cyclic."
     )
-    parity_cells: int = Field(default=1, ge=1, description="The parity cells in each column.")
+    parity_cells: int = Field(
+        default=1,
+        ge=1,
+        description="In each column. Over the whole array they must be a multiple of r.",
+    )
     multiplier: int = Field(
         default=1,
         ge=1,

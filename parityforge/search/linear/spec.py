@@ -27,13 +27,21 @@ class LinearSpec(Spec):
     """
 
     family: ClassVar[str] = "linear"
-    _form: ClassVar[Form] = Form(unfolded=("field", "distance"))
+    _form: ClassVar[Form] = Form(
+        {"field": "field order", "distance": "distance to reach"}, unfolded=("field", "distance")
+    )
 
-    length: int = Field(ge=1, le=MAX_LENGTH, description="n, the cells in a word.")
-    dimension: int = Field(ge=1, description="k, the message symbols.")
-    field: int = Field(default=2, description="The order of the field.")
+    length: int = Field(
+        ge=1,
+        le=MAX_LENGTH,
+        description="n: all the symbols of a codeword, data and checks together.",
+    )
+    dimension: int = Field(ge=1, description="k: how many of those symbols carry data.")
+    field: int = Field(default=2, description="q, a prime power: 2 for bits, 256 for bytes.")
     distance: int | None = Field(
-        default=None, ge=1, description="Stop at this distance, instead of the table's."
+        default=None,
+        ge=1,
+        description="Stop once d reaches this. Default: the best in Brouwer's table.",
     )
 
     @model_validator(mode="after")

@@ -43,11 +43,21 @@ class MemorySpec(Spec):
             "detect_symbols": "symbols to detect",
             "correct_shapes": "shapes to correct",
             "detect_shapes": "shapes to detect",
+            "symbol_bits": "bits in a symbol",
+            "adjacent": "adjacent errors to correct",
         },
-        unfolded=("correct", "stuck", "burst", "symbol_bits", "correct_symbols", "detect_symbols"),
+        unfolded=("correct", "stuck"),
+        folds={
+            "Failed chips (symbols)": ("symbol_bits", "correct_symbols", "detect_symbols"),
+            "Bursts and neighbouring errors": (
+                *("adjacent", "burst", "correct_shapes", "detect_shapes"),
+            ),
+        },
     )
 
-    data_bits: int = Field(ge=1, le=MAX_DATA_BITS, description="The bits of data in a word.")
+    data_bits: int = Field(
+        ge=1, le=MAX_DATA_BITS, description="The width without check bits, such as 64."
+    )
     correct: int = Field(default=1, ge=0, le=MAX_ERRORS, description=HELP["correct"])
     detect: int | None = Field(
         default=None,
@@ -56,7 +66,10 @@ class MemorySpec(Spec):
         description=HELP["detect"],
     )
     stuck: int = Field(
-        default=0, ge=0, le=2 * MAX_ERRORS, description="The stuck cells that the writer masks."
+        default=0,
+        ge=0,
+        le=2 * MAX_ERRORS,
+        description="Cells fixed at 0 or 1, which the writer knows of and masks.",
     )
     adjacent: int | None = Field(default=None, ge=1, le=3, description=HELP["adjacent"])
     burst: int | None = Field(default=None, ge=1, le=LONGEST, description=HELP["burst"])

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from parityforge.base.errors import InputError
 from parityforge.constructions.partially_stuck.bounds import require_sizes, table_limit
 from parityforge.search.partially_stuck.goal import Goal, Target
-from parityforge.search.spec import Spec
+from parityforge.search.spec import Form, Spec
 
 if TYPE_CHECKING:
     from parityforge.claims.claim import Claim
@@ -27,11 +27,14 @@ class PartiallyStuckSpec(Spec):
     """
 
     family: ClassVar[str] = "partially-stuck"
+    _form: ClassVar[Form] = Form(
+        {"field": "levels", "stuck": "partially stuck cells", "errors": "errors to correct"}
+    )
 
-    length: int = Field(description="The cells in a word.")
-    field: int = Field(description="q, the levels of a cell: a prime power.")
+    length: int = Field(description="n: all the cells of a word, data and redundancy together.")
+    field: int = Field(description="q, the values that a cell can hold: a prime power.")
     stuck: int = Field(ge=1, description="u, the cells that cannot hold level 0.")
-    errors: int = Field(description="t, the errors to correct.")
+    errors: int = Field(description="t: so many cells may be read back at a wrong level.")
 
     @property
     def goal(self) -> Goal:

@@ -31,7 +31,9 @@ class PartitionedSpec(Spec):
     """
 
     family: ClassVar[str] = "partitioned"
-    _form: ClassVar[Form] = Form(unfolded=("d1", "d0"), one_of=("length", "dimension"))
+    _form: ClassVar[Form] = Form(
+        {"field": "field order"}, unfolded=("d1", "d0"), one_of=("length", "dimension")
+    )
 
     length: int | None = Field(
         default=None, ge=1, le=MAX_LENGTH, description="The cells in a word: seek the largest k."
@@ -48,7 +50,7 @@ class PartitionedSpec(Spec):
     d0: int | None = Field(
         default=None, ge=1, le=MAX_DISTANCE, description="One more than the stuck cells to mask."
     )
-    field: int = Field(default=2, description="The order of the field.")
+    field: int = Field(default=2, description="q, a prime power: 2 for bits, 256 for bytes.")
     cyclic: bool = Field(
         default=False, description="Search all partitioned cyclic codes, and keep the Pareto front."
     )

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, ClassVar, Self
 from pydantic import Field, model_validator
 
 from parityforge.base.errors import InputError
+from parityforge.base.settings import SettingError
 from parityforge.checkers.erasure.demand import Demand
 from parityforge.search.rc import MOST_DATA_COLUMNS, MOST_DISKS, MOST_PARITIES
 from parityforge.search.spec import Form, Spec
@@ -46,9 +47,15 @@ class RcSpec(Spec):
             "rack_size": "disks in a rack",
             "survive_racks": "racks to survive",
             "survive_disks": "disks to survive",
-            "repair_all": "parity disks too",
+            "repair_all": "repair parity disks alike",
         },
-        unfolded=("redundancy", "repair_reads", "rack_size", "survive_racks", "survive_disks"),
+        unfolded=("redundancy", "repair_reads"),
+        folds={
+            "Racks, and the losses to survive": (
+                *("rack_size", "survive_racks", "survive_disks"),
+                *("repair_all", "repair_in_rack", "reorder"),
+            )
+        },
         one_of=("data_columns", "prime"),
     )
 
@@ -64,14 +71,24 @@ class RcSpec(Spec):
         default=None,
         ge=1,
         le=MOST_DISKS - 1,
-        description="k, the data disks. With a prime the default is 2p, or all the given columns.",
+        description="k: the array holds this many disks' worth of your files. "
+        "With a prime the default is 2p, or all the given columns.",
     )
-    redundancy: int = Field(default=4, ge=1, le=MOST_PARITIES, description="r, the parity disks.")
+    redundancy: int = Field(
+        default=4,
+        ge=1,
+        le=MOST_PARITIES,
+        description="r, added to the data disks. By default any r - 1 lost disks are survived.",
+    )
     repair_reads: int | None = Field(
-        default=None, ge=1, description="A cap on the disks read to rebuild one data disk."
+        default=None,
+        ge=1,
+        description="A cap on the disks read to rebuild one data disk. Reed-Solomon reads k.",
     )
     rack_size: int | None = Field(
-        default=None, ge=1, description="The disks of a rack or zone, which are neighbours."
+        default=None,
+        ge=1,
+        description="So many neighbouring disks fail together, as a rack or zone.",
     )
     survive_racks: int | None = Field(
         default=None,
@@ -85,7 +102,8 @@ class RcSpec(Spec):
         "and else r - 1.",
     )
     repair_all: bool = Field(
-        default=False, description="What is asked of a repair holds for parity disks too."
+        default=False,
+        description="The cap on reads, and repair within a rack, hold for parity disks too.",
     )
     repair_in_rack: bool = Field(
         default=False, description="The repair of one disk reads only its own rack."
@@ -293,12 +311,13 @@ class RcSpec(Spec):
         over_bytes = self._is_over_bytes()
         advice = "unless survive_disks or rack_size says what must be survived"
         if not 3 <= redundancy <= 6:
-            raise InputError(f"The redundancy cannot be {redundancy}: it is 3 to 6, {advice}.")
-        if (self.data_columns or 0) > MOST_DATA_COLUMNS:
-            raise InputError(
-                f"The data_columns cannot be {self.data_columns}: they are at most "
-                f"{MOST_DATA_COLUMNS}, {advice}."
+            raid = " For RAID-6, use the cyclic search." if redundancy == 2 else ""
+            raise SettingError(
+                "redundancy", f"cannot be {redundancy}: it is 3 to 6, {advice}.{raid}"
             )
+        if (self.data_columns or 0) > MOST_DATA_COLUMNS:
+            limit = f"it is at most {MOST_DATA_COLUMNS}, {advice}"
+            raise SettingError("data_columns", f"cannot be {self.data_columns}: {limit}.")
         self._require_alphabet()
         if over_bytes and not 1 <= fed <= redundancy:
             raise InputError(f"A data column must feed 1 to {redundancy} parities, not {fed}.")

@@ -52,4 +52,4 @@ def detour(name: str, typed: Mapping[str, str]) -> tuple[str, str] | None:
         # The two checks must divide the parity cells, so an odd array needs two in a column.
         query = {"length": disks} | ({"parity_cells": 2} if disks % 2 else {})
     address = f"/jobs/cyclic?{urlencode(query)}".removesuffix("?")
-    return "Two parity disks are RAID-6: the cyclic form finds those codes.", address
+    return "Open the cyclic form for RAID-6.", address

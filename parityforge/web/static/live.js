@@ -9,7 +9,8 @@ function showContact(isHeard) {
   document.body.classList.toggle("stale", !isHeard);
   const notice = document.getElementById("away");
   if (notice.hidden !== isHeard) {
-    notice.querySelector("time").textContent = lastHeard.toLocaleTimeString();
+    notice.textContent = "The service does not answer, so this page shows how things stood at "
+      + `${lastHeard.toLocaleTimeString()}. ${notice.dataset.meanwhile} This page keeps trying.`;
     notice.hidden = isHeard;
   }
 }
