@@ -7,7 +7,7 @@ HELP = {
     "adjacent": "Also correct a run of 2, or up to 3, neighbours.",
     "burst": "Correct any errors within so many neighbouring cells.",
     "symbol_bits": "The cells of a symbol, such as 4 for a x4 chip. The first begins at cell 0.",
-    "correct_symbols": "Correct any errors within so many symbols.",
+    "correct_symbols": "Correct any errors within so many symbols: 1 survives a failed chip.",
     "detect_symbols": "Correct or flag any errors within so many symbols.",
     "correct_shapes": "Correct these patterns, such as 101,1001, at every place in the word.",
     "detect_shapes": "Correct or flag these patterns at every place in the word.",
