@@ -62,7 +62,7 @@ def job(request: Request, service: Served, name: str) -> HTMLResponse:
         refused = {"problem": refusal(error, name, typed, only), "detour": detour(name, typed)}
         return page(request, "job.html", 400, **form, **refused, answer=None)
     best = None
-    if known.entries:
+    if known.entries and not known.stronger:
         best = lead(known.entries[0], known.assessments[0], known.entries[0].id in known.bundled)
     arguments = form_of_arguments(spec.arguments())
     return page(

@@ -58,7 +58,7 @@ def test_the_three_jobs_from_the_question_to_a_file(site):
     assert "From the bundled records" in answer
     assert "_isal_coding_matrix" in site.download("Download ISA-L header", ".h")
 
-    assert "No such code" in ask(site, "memory", data_bits=11)
+    assert "Only a stronger code" in ask(site, "memory", data_bits=11)
     site.press("Search now")
     assert not [word for word in INSIDES if word in site.text]
     site.see("Run 1 finished")  # The page refreshes itself.

@@ -59,7 +59,8 @@ def test_an_answer_keeps_to_the_question(catalog):
 def test_a_stronger_code_is_named_as_such_and_the_search_is_offered(client):
     text = text_of(client.get("/jobs/memory?data_bits=50&stuck=1"))
     assert "Only a stronger code" in text
-    assert "proven best" not in text.partition("Which to take")[0]
+    assert "proven best" not in text.partition("Codes that do more")[0]
+    assert "Download" not in text
     assert "parityforge search memory --data-bits 50 --stuck 1" in text
 
 
@@ -123,6 +124,11 @@ def test_costs_stand_beside_the_alternatives(catalog):
     assert table_of(catalog.add(bch(31, 5)))["cells"]["Shortened BCH"] == "31"
     reads = table_of(catalog.add(rc(5)))["disks read to repair a data disk"]
     assert (reads["This code"], reads["Reed-Solomon"]) == ("5", "10")
+
+
+def test_a_code_for_racks_is_compared_in_its_racks():
+    entry = next(e for e in bundled.bundled_codes().values() if e.parameters.get("rack_size") == 4)
+    assert any("rack" in label for label in table_of(entry))
 
 
 def test_figures_that_an_earlier_release_did_not_store_are_counted(catalog):

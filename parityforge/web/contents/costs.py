@@ -19,16 +19,16 @@ _MOST_LOSSES, _MOST_CHECKS = 300_000, 256
 def costs(entry: Entry) -> Costs:
     """Any code that can be put on disks gets their comparison, and another its family's own."""
     if (array := as_array_code(entry.code)) is not None:
-        return _array_costs(array)
+        return _array_costs(array, entry.parameters.get("rack_size"))
     return family(entry.family).costs(entry.code, entry_facts(entry) | entry._shown)
 
 
 @lru_cache(maxsize=64)
-def _array_costs(code: ArrayCode) -> Costs:
+def _array_costs(code: ArrayCode, rack_size: int | None) -> Costs:
     if comb(code.length, code.redundancy) > _MOST_LOSSES or len(code.matrix("H")) > _MOST_CHECKS:
         return Costs([], [], ["It is too large to compare here: use parityforge analyze compare."])
     try:
-        comparison = compare(code)
+        comparison = compare(code, rack_size=rack_size)
     except InputError as error:
         return Costs([], [], [str(error)])
     headings, rows = comparison_table(comparison)
