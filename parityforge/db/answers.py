@@ -72,13 +72,17 @@ def answer(catalog: Catalog, spec: Spec) -> Answer:
     trusted = [Proof(one.claim, one.run) for one in stored if one.is_trusted]
     proofs = Proofs(trusted), bundled_proofs()
     assessments = [_assessed(entry, proofs, asked.problem) for entry in best]
+    settling = [*reversed(trusted), *bundled_claims()]
     stronger = None
     if not best:
         exceeding = (entry for entry in fitting if question.is_exceeded_by(entry_facts(entry)))
         stronger = min(exceeding, key=lambda entry: entry.parameters["length"], default=None)
     elif assessments[0].unproven and question.is_exceeded_by(entry_facts(best[0])):
-        stronger = best[0]
-    settling = [*reversed(trusted), *bundled_claims()]
+        # It is the answer all the same if the size was given, or a search reached no smaller one.
+        value = asked.objective.value_of(entry_facts(best[0]))
+        was_sought = any(c.problem == asked.problem and c.value == value for c, _ in settling)
+        if "length" in asked.objective.facts and not was_sought:
+            stronger = best[0]
     finding = _finding(catalog, asked, settling, {entry.id for entry in passing})
     return Answer(best, assessments, {entry.id for entry in best} - own.keys(), finding, stronger)
 

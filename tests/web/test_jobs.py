@@ -156,6 +156,7 @@ def test_the_disk_job_asks_for_racks_and_answers_from_the_records(visitor):
     text = text_of(visitor.get(zones + "1"))
     assert "any rack of 7 and 1 more disk; repair reads 6 for any disk, in its rack" in text
     assert "From the bundled records" in text
+    assert "stronger" not in text
     refused = visitor.get(zones + "2")
     assert refused.status_code == 400
     assert "nearest demand that can be met has “disks to survive” 1" in text_of(refused)

@@ -4,7 +4,8 @@ import re
 
 import pytest
 
-from parityforge import InputError, LinearCode, MemorySpec, hamming, search_codes
+from parityforge import InputError, LinearCode, hamming, kappa1
+from parityforge.db.importing.bundled import bundled_codes
 from parityforge.search.registry import SPECS
 from parityforge.web.contents.forms import refusal, search_fields, spec_of_form
 from parityforge.web.contents.lists import listing
@@ -64,14 +65,11 @@ def test_codes_with_one_title_are_told_apart(catalog):
     [(*_, alone), (*_, twin)] = listing([first, moved]).rows
     assert (alone, twin) == ("", f"the same figures as {first.id[:12]}, with another matrix")
 
-    [code] = search_codes(MemorySpec(data_bits=11), catalog=catalog, engine="inline").codes
-    light, heavy = catalog.get(code), catalog.get(code)
-    heavy.parameters["masking_ones"], light.parameters["masking_ones"] = 9, 7
-    object.__setattr__(heavy, "id", "f" * 64)
-    assert [row[-1] for row in listing([light, heavy]).rows] == [
-        "masking ones: 7",
-        "masking ones: 9",
-    ]
+    shipped = bundled_codes().values()
+    words = [entry for entry in shipped if entry.title == "64 data bits in 72 cells: SEC-DED"]
+    *rows, _ = listing([*words, catalog.add(kappa1(5))]).rows  # Two families: no column for ones.
+    assert len({row[-1] for row in rows}) == len(words) > 1
+    assert any("ones in H: 216" in row[-1] for row in rows)
 
 
 def test_an_answer_of_several_codes_says_which_to_take(client):
