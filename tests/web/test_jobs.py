@@ -25,7 +25,9 @@ def look_up(catalog, job, **typed):
 
 def test_the_records_answer_even_in_a_published_catalog_and_store_nothing(visitor, catalog):
     response = visitor.get("/jobs/memory?data_bits=64&stuck=2")
-    assert "64 data bits in 79 cells: SEC-DED with 2 stuck cells ■ proven best" in text_of(response)
+    lead = ("64 data bits in 79 cells: SEC-DED with 2 stuck cells", "The writer masks any 2")
+    places = [text_of(response).index(w) for w in (*lead, "Download Verilog", "■ proven best")]
+    assert places == sorted(places)
     assert "parityforge search memory --data-bits 64 --stuck 2" in response.text
     assert 'method="post"' not in response.text
     [code] = re.findall(r'<h2><a href="/codes/(\w+)', response.text)
@@ -57,7 +59,8 @@ def test_an_answer_keeps_to_the_question(catalog):
 def test_a_stronger_code_is_named_as_such_and_the_search_is_offered(client):
     text = text_of(client.get("/jobs/memory?data_bits=50&stuck=1"))
     assert "Only a stronger code" in text
-    assert "proven best" not in text.partition("Codes that do the job")[0]
+    assert "proven best" not in text.partition("Codes that do more")[0]
+    assert "Download" not in text
     assert "parityforge search memory --data-bits 50 --stuck 1" in text
 
 
@@ -123,6 +126,11 @@ def test_costs_stand_beside_the_alternatives(catalog):
     assert (reads["This code"], reads["Reed-Solomon"]) == ("5", "10")
 
 
+def test_a_code_for_racks_is_compared_in_its_racks():
+    entry = next(e for e in bundled.bundled_codes().values() if e.parameters.get("rack_size") == 4)
+    assert any("rack" in label for label in table_of(entry))
+
+
 def test_figures_that_an_earlier_release_did_not_store_are_counted(catalog):
     entry = catalog.add(hamming(3))
     stored = table_of(entry)
@@ -148,6 +156,7 @@ def test_the_disk_job_asks_for_racks_and_answers_from_the_records(visitor):
     text = text_of(visitor.get(zones + "1"))
     assert "any rack of 7 and 1 more disk; repair reads 6 for any disk, in its rack" in text
     assert "From the bundled records" in text
+    assert "stronger" not in text
     refused = visitor.get(zones + "2")
     assert refused.status_code == 400
-    assert "nearest demand that can be met has --survive-disks 1" in text_of(refused)
+    assert "nearest demand that can be met has “disks to survive” 1" in text_of(refused)

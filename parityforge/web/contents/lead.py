@@ -1,0 +1,39 @@
+"""What a page says first of a code: what it is, what it promises, and the files to download."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from parityforge.claims.judge import Assessment
+from parityforge.constructions.array_code import ArrayCode
+from parityforge.constructions.registry import family
+from parityforge.db.entries import Entry, entry_facts
+from parityforge.formats.export import obstacle_to
+
+FOR_DESIGNS = {"verilog": "Verilog", "isal": "ISA-L header", "go": "Go", "c": "C header"}
+"""The formats that put a code to work, with their everyday names."""
+
+
+class Lead(NamedTuple):
+    """The top of an answer."""
+
+    entry: Entry
+    assessment: Assessment
+    promises: list[str]
+    files: dict[str, str]
+    """Those of `FOR_DESIGNS` that suit it, the likeliest first."""
+    is_bundled: bool
+    """It is in the bundled records, and not in the catalog."""
+
+    def address(self, format: str) -> str:
+        """Where a file is downloaded."""
+        route = "/codes/{}/file" if self.is_bundled else "/api/codes/{}/export"
+        return f"{route.format(self.entry.id)}?format={format}"
+
+
+def lead(entry: Entry, assessment: Assessment, is_bundled: bool = False) -> Lead:
+    """A word's first file is Verilog, and an array's is for software."""
+    is_array = isinstance(entry.code, ArrayCode)
+    wanted: Collection[str] = ("isal", "go", "c") if is_array else ("verilog", "c")
+    able = [name for name in wanted if not obstacle_to(entry.code, name)]
+    promises = list(family(entry.family).promises(entry_facts(entry)))
+    return Lead(entry, assessment, promises, {name: FOR_DESIGNS[name] for name in able}, is_bundled)
