@@ -11,7 +11,7 @@ import os, signal, time
 from numba.core.codegen import CPUCodeLibrary
 from parityforge.algebra.jit import inline, kernel
 
-signal.signal(signal.SIGTERM, signal.default_int_handler)
+signal.signal(signal.{signal}, signal.default_int_handler)
 hook = CPUCodeLibrary._object_compiled_hook
 
 def signalling(module, code):  # LLVM calls it through ctypes.

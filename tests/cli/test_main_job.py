@@ -37,7 +37,7 @@ def test_a_finished_search_is_reused_and_says_so(found):
 def test_a_time_limit_is_no_failure_and_no_proof():
     result = run("search", "cyclic", "--length", 40, "--all", "--time-limit", 0.3, "--workers", 1)
     assert result.status == 0
-    assert "not exhausted" in result.out
+    assert "The search did not cover all" in result.out
     assert "`parityforge resume 1` goes on" in result.out
     before = run("runs", 1, "--json").json
     after = run("resume", 1, "--time-limit", 0.3, "--workers", 1, "--json").json

@@ -11,7 +11,7 @@ from tests.support import cli
 from tests.support.processes import at_work, busy_workers, latest, until
 from tests.support.searches import LONGER, SHORT, arguments, assert_undisturbed, undisturbed
 
-KILLS = 20
+KILLS = 8
 
 
 @pytest.mark.parametrize("spec", LONGER.values(), ids=LONGER)

@@ -34,7 +34,10 @@ if TYPE_CHECKING:
     from parityforge.constructions.code import Code
     from parityforge.constructions.linear.code import LinearCode as _Word
 
-DISTANCE_TABLE = distance_table(Axis("Greatest distance over GF({field})", {"field": "="}))
+DISTANCE_TABLE = distance_table(
+    Axis("Greatest distance over GF({field})", {"field": "="}),
+    takes=lambda code, facts: own_model(facts) is None,  # Such a word is not judged by distance.
+)
 
 _ERRORS = Measure("miscorrection_weight", lambda weight: f"of {weight_text(weight)}")
 _RUNS = Measure("adjacent", lambda run: f"with {run} adjacent errors")

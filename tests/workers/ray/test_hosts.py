@@ -14,7 +14,11 @@ def candidate(self, index, rng):
     import os, pathlib, time
 
     signs = pathlib.Path({signs!r})
-    (signs / os.environ["TEST_HOST"]).touch()
+    host = os.environ["TEST_HOST"]
+    (signs / host).touch()
+    while (signs / ("hold-" + host)).exists():
+        (signs / ("held-" + host)).touch()
+        time.sleep(0.1)
     if (signs / "slow").exists():
         time.sleep(0.5)
     return self._example(index, rng)
@@ -46,6 +50,11 @@ class Scene:
             (self.signs / name).unlink(missing_ok=True)
         until(lambda: all((self.signs / name).exists() for name in names))
 
+    def hold(self, name):
+        """Keep a host in the middle of a task. Between two tasks, its loss would cost none."""
+        (self.signs / f"hold-{name}").touch()
+        until((self.signs / f"held-{name}").exists)
+
 
 @pytest.fixture
 def scene(tmp_path):
@@ -72,11 +81,13 @@ def test_a_count_is_exact_through_every_failure(scene, catalog):
     search = scene.start("search", "double-circulant", "--half", 9, "--distance", 5, "--all")
     scene.sees_at_work("first", "second")
 
+    scene.hold("first")
     scene.network.cut(first)
     assert hears_of_a_loss(search)
     first.kill()
     scene.add_worker("third")
     scene.sees_at_work("second", "third")
+    scene.hold("second")
     second.kill()
     assert hears_of_a_loss(search)
     saved = latest(catalog).units
