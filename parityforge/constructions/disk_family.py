@@ -1,6 +1,6 @@
 """What the families of disk arrays share: cyclic, rc and other array codes."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from types import MappingProxyType
 
 from parityforge.base.content import Json, JsonObject, is_bounds, proven
@@ -55,6 +55,7 @@ class DiskFamily(Family):
     """Codes whose columns are disks, which are lost whole."""
 
     subject = ARRAY
+    usual_formats: Sequence[str] = ("isal", "go", "c")
     figures: Mapping[str, Figure] = MappingProxyType(
         {
             "mds": Figure("MDS"),

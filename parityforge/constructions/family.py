@@ -46,7 +46,7 @@ class Family(Theory, ABC):
     """Whether a code that is entered in one of its tables may fill cells of another."""
     filters: Mapping[str, str] = MappingProxyType({"field": "field", "length": "length"})
     """The facts by which a catalog is narrowed down for a question, each with its parameter."""
-    usual_formats: Sequence[str] = ("verilog", "isal", "c")
+    usual_formats: Sequence[str] = ("verilog", "c")
     """The exports that its users most often want, the likeliest first."""
     analyses: Sequence[str] = ()
     """The subcommands of ``analyze`` that are made for its codes."""

@@ -242,8 +242,8 @@ def obstacle_to(code: "Code", format: str) -> str | None:
 
 def usual_formats(code: "Code") -> list[str]:
     """Of the formats that suit a code, those that its users most often want. Never none."""
-    suitable = formats_for(code)
-    return [name for name in family(code.family).usual_formats if name in suitable] or ["json"]
+    usual = family(code.family).usual_formats
+    return [name for name in usual if not obstacle_to(code, name)] or ["json"]
 
 
 def pictures_for(code: "Code") -> list[str]:

@@ -28,7 +28,7 @@ def require_one_status_everywhere(catalog, monkeypatch):
             assert entry.assessment.to_json() == said, code
             assert said["text"] in " ".join(entry_text(entry).split()), code
             assert said["text"] in html.unescape(client.get(f"/codes/{code}").text), code
-            exported = entry.export("txt", matrix=lightest_matrix(entry.code)).decode()
+            exported = entry.export("mtx", matrix=lightest_matrix(entry.code)).decode()
             assert said["text"] in unquote(exported[:5000]), code
     marked = 0
     for family in FAMILIES:

@@ -1,13 +1,11 @@
 """What a page says first of a code: what it is, what it promises, and the files to download."""
 
-from collections.abc import Collection
 from typing import NamedTuple
 
 from parityforge.claims.judge import Assessment
-from parityforge.constructions.array_code import ArrayCode
 from parityforge.constructions.registry import family
 from parityforge.db.entries import Entry, entry_facts
-from parityforge.formats.export import obstacle_to
+from parityforge.formats.export import usual_formats
 
 FOR_DESIGNS = {"verilog": "Verilog", "isal": "ISA-L header", "go": "Go", "c": "C header"}
 """The formats that put a code to work, with their everyday names."""
@@ -31,9 +29,7 @@ class Lead(NamedTuple):
 
 
 def lead(entry: Entry, assessment: Assessment, is_bundled: bool = False) -> Lead:
-    """A word's first file is Verilog, and an array's is for software."""
-    is_array = isinstance(entry.code, ArrayCode)
-    wanted: Collection[str] = ("isal", "go", "c") if is_array else ("verilog", "c")
-    able = [name for name in wanted if not obstacle_to(entry.code, name)]
+    """With the files that the users of the code's family most often want."""
+    able = [name for name in usual_formats(entry.code) if name in FOR_DESIGNS]
     promises = list(family(entry.family).promises(entry_facts(entry)))
     return Lead(entry, assessment, promises, {name: FOR_DESIGNS[name] for name in able}, is_bundled)
