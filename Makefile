@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 DEMO := PARITYFORGE_CATALOG=demo/catalog.db $(BIN)/parityforge
 
-.PHONY: install demo test lint constraints
+.PHONY: install demo test test-slow lint constraints
 
 install: .venv/installed
 
@@ -19,7 +19,10 @@ demo: install
 	$(DEMO) export --length 24 --format json --output demo/length-24.json
 
 test: install
-	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal -ra $(TESTS)
+	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal -ra -m "not slow" $(TESTS)
+
+test-slow: install
+	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal -ra -m slow $(TESTS)
 
 lint: install
 	$(BIN)/ruff check .

@@ -45,7 +45,7 @@ def files_in(folder):
     return {path.relative_to(folder) for path in paths}
 
 
-@pytest.mark.parametrize("package", [wheel, git_url])
+@pytest.mark.parametrize("package", [wheel, pytest.param(git_url, marks=pytest.mark.slow)])
 def test_an_installed_copy_runs_the_main_job_from_another_folder(package, source, tmp_path):
     site, elsewhere = tmp_path / "site", tmp_path / "elsewhere"
     offline = ["--no-deps", "--no-index", "--no-build-isolation"]

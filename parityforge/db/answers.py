@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import cache
 from typing import NamedTuple
 
-from sqlalchemy import Connection
+from sqlalchemy import Connection, bindparam, select
 
 from parityforge.base.errors import InputError
 from parityforge.claims.claim import Claim, Proof, Proofs
@@ -22,11 +22,13 @@ from parityforge.db.importing.bundled import (
     bundled_proofs,
 )
 from parityforge.db.query import Filter, Selection
+from parityforge.db.schema import codes
 from parityforge.search.result import Result
 from parityforge.search.spec import Spec
 
 MOST_ANSWERS = 12
 _MOST_READ = 1000
+_ANY_OF_A_FAMILY = select(codes.c.number).where(codes.c.family == bindparam("family")).limit(1)
 
 
 class Finding(NamedTuple):
@@ -99,6 +101,8 @@ def _stored(connection: Connection, question: Question) -> Iterator[Entry]:
     hold more could crowd them out.
     """
     for name in (name for name in FAMILIES if family(name).subject == question.subject):
+        if not connection.scalar(_ANY_OF_A_FAMILY, {"family": name}):
+            continue
         filters = family(name).filters
         indexed = [c for c in question.conditions if c.fact in filters and c.relation != "divides"]
         where = [f"{filters[c.fact]}{c.relation}{c.number}" for c in indexed]
@@ -131,12 +135,12 @@ def _finding(
             continue
         if isinstance(run, int):
             own = catalog.run(run)
-            number, summary, exhausted, codes = run, own.summary, own.exhausted, own.codes
+            number, summary, exhausted, ids = run, own.summary, own.exhausted, own.codes
         else:
             line, found = next(g for g in bundled_groups() if g[0] and g[0]["uuid"] == run)
             assert line is not None
             number, summary, exhausted = 0, line["summary"], line["exhausted"]
-            codes = [entry.id for entry in found]
-        if exhausted and (claim.is_empty or answers.intersection(codes)):
+            ids = [entry.id for entry in found]
+        if exhausted and (claim.is_empty or answers.intersection(ids)):
             return Finding(summary, number or None, claim.is_empty)
     return None

@@ -24,7 +24,8 @@ def test_the_command_says_why_there_is_no_decoder(bch):
     result = run("export", bch, "--format", "verilog")
     assert result.status == 0
     assert "is written without a decoder, as 3 errors in 63 cells" in result.err
-    assert run("export", bch, "--format", "verilog", "--correct", 2).err == ""
+    [warning] = run("export", bch, "--format", "verilog", "--correct", 2).err.splitlines()
+    assert "the decoder is not the title's: it corrects up to 2 errors" in warning
 
 
 @pytest.mark.parametrize(

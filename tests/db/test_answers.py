@@ -2,7 +2,7 @@
 
 import random
 
-from parityforge import MemorySpec, hamming, search_codes
+from parityforge import MemorySpec, kappa1, search_codes
 from parityforge.db.answers import answer
 from parityforge.db.entries import entry_facts
 from parityforge.db.importing.bundled import bundled_codes
@@ -18,7 +18,7 @@ def own_question(facts):
 
 
 def test_each_bundled_binary_word_answers_its_own_question(catalog):
-    catalog.add(hamming(3))  # A catalog with a file is quicker to read than one without.
+    catalog.add(kappa1(5))  # A catalog with a file is quicker to read than one without.
     shortest = {}
     for facts in map(entry_facts, bundled_codes().values()):
         if facts["subject"] == "word" and facts["field"] == 2 and facts["d1"] * facts["d0"] > 1:

@@ -160,3 +160,8 @@ def test_the_disk_job_asks_for_racks_and_answers_from_the_records(visitor):
     refused = visitor.get(zones + "2")
     assert refused.status_code == 400
     assert "nearest demand that can be met has “disks to survive” 1" in text_of(refused)
+
+
+def test_an_option_that_a_job_cannot_honour_is_not_ignored(client):
+    response = client.get("/jobs/memory?data_bits=16&check_bits=8")
+    assert (response.status_code, "cannot ask for" in response.text) == (400, True)

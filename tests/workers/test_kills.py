@@ -9,12 +9,19 @@ import pytest
 
 from tests.support import cli
 from tests.support.processes import at_work, busy_workers, latest, until
-from tests.support.searches import LONGER, SHORT, arguments, assert_undisturbed, undisturbed
+from tests.support.searches import (
+    LONGER,
+    SHORT,
+    arguments,
+    assert_undisturbed,
+    each_family,
+    undisturbed,
+)
 
-KILLS = 8
+KILLS = 10
 
 
-@pytest.mark.parametrize("spec", LONGER.values(), ids=LONGER)
+@pytest.mark.parametrize("spec", each_family(LONGER))
 def test_the_coordinator_is_killed_again_and_again(catalog, spec):
     dice, total, saved = random.Random(spec.family), undisturbed(spec).units, set()
     command = arguments(spec)
@@ -33,7 +40,7 @@ def test_the_coordinator_is_killed_again_and_again(catalog, spec):
     assert_undisturbed(spec, cli.run("resume", 1, "--engine", "inline", "--json").json)
 
 
-@pytest.mark.parametrize("spec", SHORT.values(), ids=SHORT)
+@pytest.mark.parametrize("spec", each_family(SHORT))
 def test_a_worker_is_killed(spec):
     undisturbed(spec)
     process = cli.start(*arguments(spec), "--engine", "ray", "--workers", 2, "--json")

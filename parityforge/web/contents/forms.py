@@ -75,8 +75,10 @@ def spec_of_form(
 ) -> Spec:
     """The search that a form asks for. An empty field has its default."""
     kind = spec_class(family)
-    given = (s for s in spec_settings(kind) if typed.get(s.name, "").strip())
-    return kind(**{s.name: s.value(typed[s.name]) for s in given if only is None or s.name in only})
+    given = [s for s in spec_settings(kind) if typed.get(s.name, "").strip()]
+    if others := [s.name for s in given if only is not None and s.name not in only]:
+        raise InputError(f"This page cannot ask for {others[0]}: New search has every option.")
+    return kind(**{s.name: s.value(typed[s.name]) for s in given})
 
 
 def form_of_arguments(arguments: JsonObject) -> dict[str, str]:

@@ -152,6 +152,7 @@ def test_samples_add_up_to_the_tree(shape):
     assert mean == pytest.approx(walk(tree)[1], rel=0.25)
 
 
+@pytest.mark.slow
 def test_a_longer_code_is_estimated_to_cost_more(monkeypatch):
     monkeypatch.setattr(estimate, "_SECONDS", 0)
     short, long = (CyclicSpec(length=length).plan().estimate(steady) for length in (24, 38))

@@ -187,6 +187,7 @@ print(list(islice(Rewiring(Shape(28), Random(1), lambda: None).starters(), 40)))
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="The processor named is x86-64.")
+@pytest.mark.slow
 def test_an_attempt_is_the_same_on_the_oldest_processor(capsys):
     exec(ATTEMPT)
     environment = os.environ | {"NUMBA_CPU_NAME": "x86-64", "NUMBA_CPU_FEATURES": ""}

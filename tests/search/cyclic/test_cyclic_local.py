@@ -42,6 +42,7 @@ def test_only_rewired_searches_have_left_the_released_version():
     assert versions == ["local-1", "local-1", "local-2"]
 
 
+@pytest.mark.slow
 def test_the_likely_codes_are_about_those_that_are_found():
     def first(results):
         return list(islice(results(Rewiring(Shape(30), Random(0), steady)), 600))

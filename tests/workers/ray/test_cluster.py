@@ -40,6 +40,7 @@ def says(process, words):
 
 
 @pytest.mark.parametrize("spec", SHORT.values(), ids=SHORT)
+@pytest.mark.slow
 def test_one_of_two_nodes_is_lost(rays, spec, tmp_path):
     undisturbed(spec)
     doomed = rays.add_node()
@@ -52,6 +53,7 @@ def test_one_of_two_nodes_is_lost(rays, spec, tmp_path):
     assert_undisturbed(spec, result.json)
 
 
+@pytest.mark.slow
 def test_the_clock_runs_only_while_there_are_workers(rays, catalog, tmp_path):
     def clock_is_stopped():
         before = latest(catalog).seconds
@@ -76,6 +78,7 @@ def test_the_clock_runs_only_while_there_are_workers(rays, catalog, tmp_path):
         cli.finish(process)
 
 
+@pytest.mark.slow
 def test_a_node_that_joins_is_used(rays, catalog, tmp_path):
     """The address comes as it does inside `ray job submit`."""
     rays.add_node()
@@ -92,6 +95,7 @@ def test_a_node_that_joins_is_used(rays, catalog, tmp_path):
     until(lambda: not busy_workers(rays.process))
 
 
+@pytest.mark.slow
 def test_a_worker_of_another_version_is_refused_by_name(rays, tmp_path):
     other = tmp_path / "other" / "parityforge"
     shutil.copytree(Path(parityforge.__file__).parent, other)

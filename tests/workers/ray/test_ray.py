@@ -46,7 +46,12 @@ def test_a_local_run_listens_on_and_connects_to_loopback_only(tmp_path, temporar
 
 
 @pytest.mark.parametrize(
-    ("ending", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 130), (signal.SIGKILL, -9)]
+    ("ending", "status"),
+    [
+        (signal.SIGINT, 130),
+        pytest.param(signal.SIGTERM, 130, marks=pytest.mark.slow),
+        (signal.SIGKILL, -9),
+    ],
 )
 def test_nothing_is_left_behind(catalog, temporary, ending, status):
     process = cli.start(*ENDLESS, env=os.environ | {"TMPDIR": str(temporary)})
