@@ -6,6 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import parityforge
 
 KERNEL = """
@@ -35,6 +37,7 @@ def test_a_kernel_is_cached_until_anything_that_it_imports_changes(tmp_path):
     assert ask(3, package / "probe.py" / "unwritable") == ["3", "0"]
 
 
+@pytest.mark.slow
 def test_a_bad_cache_only_costs_time_and_processors_keep_apart(tmp_path):
     (tmp_path / "probe.py").write_text(
         "from parityforge.algebra.jit import kernel\n@kernel\ndef answer():\n    return 7\n"

@@ -23,8 +23,9 @@ print(weight_distribution(random.integers(2, size=(16, 300))))
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="The processors named are x86-64.")
 @pytest.mark.parametrize(
     ("processor", "needs"),
-    [("x86-64", "sse2"), pytest.param("x86-64-v3", "avx2", marks=pytest.mark.slow)],
+    [("x86-64", "sse2"), ("x86-64-v3", "avx2")],
 )
+@pytest.mark.slow
 def test_narrower_vectors_give_the_same_answers(processor, needs, capsys):
     if not get_host_cpu_features()[needs]:
         pytest.skip(f"This processor lacks {needs}.")

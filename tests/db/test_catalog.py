@@ -89,6 +89,7 @@ def test_a_prefix_must_name_one_code(catalog):
 
 @pytest.mark.parametrize("sort", ["added", "-added", "id", "-family", "length", "-rows", "rows"])
 @pytest.mark.parametrize("where", [[], ["length>4"], ["length>4", "distance=3"]])
+@pytest.mark.slow
 def test_every_page_is_a_slice_of_the_sorted_whole(catalog, sort, where):
     made = [hamming(3), kappa1(11), hamming(2), kappa1(5), hamming(4), kappa2(13), kappa1(13)]
     entries = [catalog.add(code) for code in made]

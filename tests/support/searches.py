@@ -2,8 +2,6 @@
 
 from functools import cache
 
-import pytest
-
 from parityforge import CyclicSpec, PartitionedSpec, RcSpec
 from parityforge.base.command_line import command_line
 from tests.support.serial import run_serially
@@ -37,10 +35,3 @@ def assert_undisturbed(spec, run):
     assert run["summary"] == expected.report.summary
     assert run["codes"] == [code.id for code in expected.codes] != []
     assert {key: run[key] for key in expected.report.details} == expected.report.details
-
-
-def each_family(specs):
-    """Parameters for a test that takes long. The first family stands for all in a default run."""
-    first, *others = specs
-    slow = (pytest.param(specs[name], id=name, marks=pytest.mark.slow) for name in others)
-    return [pytest.param(specs[first], id=first), *slow]

@@ -15,15 +15,18 @@ from parityforge.web.service import Service
 from tests.support import cli
 
 
-def require_one_status_everywhere(catalog, monkeypatch):
-    """A page's tables of costs and faults hold no status, and take most of its time."""
+def require_one_status_everywhere(catalog, monkeypatch, step):
+    """Every table, and one code in every ``step`` through `show`, its page and an export.
+
+    A page's tables of costs and faults hold no status and take most of its time, so they are stubs.
+    """
     monkeypatch.setattr(code_pages, "costs", lambda entry: Costs([], [], []))
     monkeypatch.setattr(code_pages, "faults", lambda entry: None)
     monkeypatch.setattr(code_pages, "formats_for", lambda code: ["json"])
     client = TestClient(create_app(Service(catalog, None, "secret")), base_url="http://localhost")
     listed = {entry["id"]: entry["assessment"] for entry in cli.run("list", "--json").json}
     with client:
-        for code, said in listed.items():
+        for code, said in list(listed.items())[::step]:
             entry = catalog.get(code)
             assert entry.assessment.to_json() == said, code
             assert said["text"] in " ".join(entry_text(entry).split()), code

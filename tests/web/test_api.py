@@ -76,6 +76,7 @@ def test_the_description_has_every_route_and_spec(client):
     assert "CyclicSpec" in [spec["title"] for spec in specs]
 
 
+@pytest.mark.slow
 def test_runs_wait_their_turn_and_can_be_cancelled_and_resumed(client, monkeypatch):
     def run(number):
         return client.get(f"/api/runs/{number}").json()

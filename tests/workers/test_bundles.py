@@ -55,6 +55,7 @@ def test_a_real_search_finds_the_same(catalog, spec, bundling, monkeypatch):
 
 
 @pytest.mark.parametrize("shape", ["attempts", "tree", "ranges"])
+@pytest.mark.slow
 def test_a_slow_head_keeps_a_cluster_busy(catalog, shape, monkeypatch):
     """A hundredth of 10,000 workers, at a hundred times the cost. The clock is simulated.
 

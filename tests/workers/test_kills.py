@@ -14,14 +14,14 @@ from tests.support.searches import (
     SHORT,
     arguments,
     assert_undisturbed,
-    each_family,
     undisturbed,
 )
 
-KILLS = 10
+KILLS = 20
 
 
-@pytest.mark.parametrize("spec", each_family(LONGER))
+@pytest.mark.parametrize("spec", LONGER.values(), ids=LONGER)
+@pytest.mark.slow
 def test_the_coordinator_is_killed_again_and_again(catalog, spec):
     dice, total, saved = random.Random(spec.family), undisturbed(spec).units, set()
     command = arguments(spec)
@@ -40,7 +40,8 @@ def test_the_coordinator_is_killed_again_and_again(catalog, spec):
     assert_undisturbed(spec, cli.run("resume", 1, "--engine", "inline", "--json").json)
 
 
-@pytest.mark.parametrize("spec", each_family(SHORT))
+@pytest.mark.parametrize("spec", SHORT.values(), ids=SHORT)
+@pytest.mark.slow
 def test_a_worker_is_killed(spec):
     undisturbed(spec)
     process = cli.start(*arguments(spec), "--engine", "ray", "--workers", 2, "--json")
@@ -53,6 +54,7 @@ def test_a_worker_is_killed(spec):
     assert_undisturbed(spec, result.json)
 
 
+@pytest.mark.slow
 def test_a_full_disk_is_named_and_the_run_resumes(catalog):
     undisturbed(SHORT["cyclic"])
     process = cli.start(*arguments(SHORT["cyclic"]), "--engine", "inline")

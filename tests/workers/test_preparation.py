@@ -23,6 +23,7 @@ def options(catalog, monkeypatch):
 
 
 @pytest.mark.parametrize("spec", LARGEST, ids=lambda spec: spec.family)
+@pytest.mark.slow
 def test_the_largest_words_stop_at_the_limit_and_leave_no_thread(spec, options):
     before = set(threading.enumerate())
     run = search_codes(spec, **options)

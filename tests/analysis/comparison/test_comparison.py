@@ -54,6 +54,7 @@ def real_lrc(count, redundancy):
 
 @pytest.mark.parametrize("ring", [False, True])
 @pytest.mark.parametrize(("count", "redundancy"), [(12, 4), (7, 4), (9, 3), (6, 5)])
+@pytest.mark.slow
 def test_the_lrc_is_a_real_one(count, redundancy, ring):
     rows = by_kind(real_lrc(count, redundancy), ring=ring, rack_size=2 + ring)
     assert figures(rows["lrc"]) == figures(rows["code"])

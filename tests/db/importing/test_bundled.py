@@ -31,7 +31,10 @@ def one_run(tmp_path, monkeypatch):
     return lines
 
 
-def test_every_bundled_code_passes_again_meets_its_spec_and_has_one_status(catalog, monkeypatch):
+@pytest.mark.parametrize("step", [12, pytest.param(1, marks=pytest.mark.slow)])
+def test_every_bundled_code_passes_again_meets_its_spec_and_has_one_status(
+    catalog, monkeypatch, step
+):
     loaded = cli.run("import", "--bundled", "--json").json
     lines = [json.loads(line) for line in RECORDS.read_text().splitlines()]
     assert {entry["id"] for entry in loaded} == {line["id"] for line in lines if "id" in line}
@@ -45,7 +48,7 @@ def test_every_bundled_code_passes_again_meets_its_spec_and_has_one_status(catal
         plan = spec_of(run).plan()
         assert plan.space == run.space
         assert all(plan.accepts(catalog.get(code).parameters) for code in run.codes)
-    require_one_status_everywhere(catalog, monkeypatch)
+    require_one_status_everywhere(catalog, monkeypatch, step)
 
 
 def test_loading_twice_adds_nothing_and_answers_no_search(one_run, catalog):

@@ -109,6 +109,7 @@ def test_a_read_only_catalog_refuses_writes(catalog, catalog_path):
             published.add(kappa1(5))
 
 
+@pytest.mark.slow
 def test_four_writers_and_a_reader_lose_nothing(catalog):
     primes = (5, 7, 13, 17)
     writers = [subprocess.Popen([sys.executable, "-c", WRITER, str(prime)]) for prime in primes]

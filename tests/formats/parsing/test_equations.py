@@ -38,6 +38,7 @@ def test_each_form_gives_its_code(name):
 
 
 @pytest.mark.parametrize("name", FORMS)
+@pytest.mark.slow
 def test_a_damaged_file_gives_a_code_or_a_sentence(name, monkeypatch):
     monkeypatch.setattr(STEPS, 5000)
     chance, text = random.Random(name), FORMS[name](hsiao(5, 11))

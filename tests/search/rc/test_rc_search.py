@@ -12,6 +12,7 @@ from tests.support.serial import run_serially
 
 
 @pytest.mark.parametrize(("prime", "share"), [(11, 0.9695), (13, 0.9723), (19, 0.9767)])
+@pytest.mark.slow
 def test_the_first_unit_beats_the_thesis(prime, share):
     found = run_serially(RcSpec(prime=prime), most_units=1)
     parameters, details = found.parameters[0], found.report.details

@@ -68,12 +68,14 @@ def test_nothing_is_left_behind(catalog, temporary, ending, status):
     assert catalog.run(1).state == "interrupted"
 
 
+@pytest.mark.slow
 def test_a_unit_that_keeps_failing_on_ray_fails_the_run(catalog, toy):
     with pytest.raises(RunError, match="the toy broke"):
         search_codes(toy(size=30, raises_at=12), catalog=catalog, engine="ray", workers=1)
     assert (catalog.run(1).state, catalog.run(1).exhausted) == ("failed", False)
 
 
+@pytest.mark.slow
 def test_auto_moves_a_long_run_to_ray(catalog, toy, monkeypatch):
     monkeypatch.setattr(auto_engine, "_TRIAL_SECONDS", 0.1)
     on_ray, submit = [], auto_engine.RayEngine.submit

@@ -70,6 +70,7 @@ def test_chains_resume_from_their_checkpoints_and_repeat(monkeypatch):
 
 @pytest.mark.parametrize("method", ["local", "exhaustive"])
 @pytest.mark.parametrize("reads", [3, 4])
+@pytest.mark.slow
 def test_a_ring_code_keeps_to_the_cap(method, reads):
     chains = 1 if method == "local" else None
     found = run_serially(
