@@ -101,10 +101,9 @@ def export_command(entry: "Entry") -> str:
 
 
 def _promises(entry: "Entry") -> list[str]:
-    from parityforge.constructions.registry import facts_of, family
+    from parityforge.db.entries import entry_promises
 
-    facts = facts_of(entry.family, entry.field_order, entry.parameters)
-    return [f"- {promise}" for promise in family(entry.family).promises(facts)]
+    return [f"- {promise}" for promise in entry_promises(entry)]
 
 
 def entry_text(entry: "Entry") -> str:

@@ -18,8 +18,8 @@ from parityforge.db.entries import Entry, entry_facts
 from parityforge.db.importing.bundled import (
     bundled_claims,
     bundled_codes,
-    bundled_groups,
     bundled_proofs,
+    bundled_runs,
 )
 from parityforge.db.query import Filter, Selection
 from parityforge.db.schema import codes
@@ -137,8 +137,7 @@ def _finding(
             own = catalog.run(run)
             number, summary, exhausted, ids = run, own.summary, own.exhausted, own.codes
         else:
-            line, found = next(g for g in bundled_groups() if g[0] and g[0]["uuid"] == run)
-            assert line is not None
+            line, found = bundled_runs()[str(run)]
             number, summary, exhausted = 0, line["summary"], line["exhausted"]
             ids = [entry.id for entry in found]
         if exhausted and (claim.is_empty or answers.intersection(ids)):

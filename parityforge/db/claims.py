@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from sqlalchemy import Connection, delete, insert, select
+from sqlalchemy import Connection, SelectBase, delete, insert, select
 
 from parityforge.base.content import JsonObject
 from parityforge.claims.claim import Claim, Proof, Proofs
@@ -73,8 +73,8 @@ def claims_on(connection: Connection, subject: str) -> list[StoredClaim]:
     return [StoredClaim(_parsed(stored), *run) for stored, *run in rows]
 
 
-def finders_of(connection: Connection, numbers: Sequence[int]) -> dict[int, set[int]]:
-    """For codes by row number, the runs that found them."""
+def finders_of(connection: Connection, numbers: Sequence[int] | SelectBase) -> dict[int, set[int]]:
+    """For codes by row number, listed or selected, the runs that found them."""
     found: dict[int, set[int]] = defaultdict(set)
     query = select(findings.c.code, findings.c.run).where(findings.c.code.in_(numbers))
     for code, run in connection.execute(query):

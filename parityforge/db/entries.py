@@ -143,6 +143,11 @@ def entry_facts(entry: Entry) -> Facts:
     return facts_of(entry.family, entry.field_order, entry.parameters)
 
 
+def entry_promises(entry: Entry) -> list[str]:
+    """What an entry's title abbreviates, in whole sentences."""
+    return list(family(entry.family).promises(entry_facts(entry)))
+
+
 def assessments_in(run: "Run", entries: Iterable[Entry]) -> list[Assessment]:
     """How good some codes are as answers to what a run was asked."""
     asked = run._claims[0].problem if run._claims else None

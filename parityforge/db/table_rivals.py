@@ -1,7 +1,6 @@
 """The codes and published values that compete for the cells of a table."""
 
 import json
-from collections import defaultdict
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
@@ -12,6 +11,7 @@ from parityforge.claims.question import Facts
 from parityforge.constructions.family import Family
 from parityforge.constructions.registry import facts_of
 from parityforge.constructions.table import Cell, Numbers, Published, Table
+from parityforge.db.claims import finders_of
 from parityforge.db.schema import as_text, codes, findings, runs, standings
 
 
@@ -67,10 +67,7 @@ def contenders(
     entered = set(connection.scalars(here))
     searched = select(findings.c.code).join(runs).where(runs.c.family == name)
     numbers = its_own.union(searched) if about.shares_codes else here
-    finders: dict[int, set[int]] = defaultdict(set)
-    finds = select(findings.c.code, findings.c.run).where(findings.c.code.in_(numbers))
-    for code, run in connection.execute(finds):
-        finders[code].add(run)
+    finders = finders_of(connection, numbers)
     query = select(codes.c.number, codes.c.id, codes.c.field, as_text(codes.c.parameters))
     rivals: tuple[list[Rival], list[Rival]] = [], []
     for number, id_, field, known in connection.execute(query.where(codes.c.number.in_(numbers))):

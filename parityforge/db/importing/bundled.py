@@ -75,15 +75,17 @@ def bundled_groups() -> list[tuple[JsonObject | None, list[Entry]]]:
     return groups
 
 
-def bundled_runs() -> dict[str, JsonObject]:
-    """The same runs by their uuids."""
-    return {run["uuid"]: run for run, _ in bundled_groups() if run}
+@cache
+def bundled_runs() -> dict[str, tuple[JsonObject, list[Entry]]]:
+    """The same runs with their codes, by uuid."""
+    return {run["uuid"]: (run, entries) for run, entries in bundled_groups() if run}
 
 
 @cache
 def bundled_claims() -> list[Proof]:
     """What those runs claim."""
-    return [Proof(claim, uuid) for uuid, run in bundled_runs().items() for claim in claims_of(run)]
+    lines = bundled_runs().items()
+    return [Proof(claim, uuid) for uuid, (run, _) in lines for claim in claims_of(run)]
 
 
 @cache

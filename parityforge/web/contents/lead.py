@@ -3,8 +3,7 @@
 from typing import NamedTuple
 
 from parityforge.claims.judge import Assessment
-from parityforge.constructions.registry import family
-from parityforge.db.entries import Entry, entry_facts
+from parityforge.db.entries import Entry, entry_promises
 from parityforge.formats.export import usual_formats
 
 FOR_DESIGNS = {"verilog": "Verilog", "isal": "ISA-L header", "go": "Go", "c": "C header"}
@@ -31,5 +30,5 @@ class Lead(NamedTuple):
 def lead(entry: Entry, assessment: Assessment, is_bundled: bool = False) -> Lead:
     """With the files that the users of the code's family most often want."""
     able = [name for name in usual_formats(entry.code) if name in FOR_DESIGNS]
-    promises = list(family(entry.family).promises(entry_facts(entry)))
+    promises = entry_promises(entry)
     return Lead(entry, assessment, promises, {name: FOR_DESIGNS[name] for name in able}, is_bundled)

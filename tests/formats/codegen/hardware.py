@@ -80,3 +80,12 @@ def outcomes(folder, text, words, message_bits, parameters="", address=None):
     lines = [line.split() for line in simulated(folder / "code.v").stdout.splitlines()]
     assert len(lines) == len(words)
     return [(int(message, 16), flags) for message, flags in lines]
+
+
+def assert_passes_bench_linters_and_proof(tmp_path, text):
+    (tmp_path / "code.sv").write_text(text)
+    assert simulated(tmp_path / "code.sv").stdout.startswith("PASS")
+    assert complaints(tmp_path / "code.sv") == ""
+    result = proof(tmp_path, text)
+    assert result.returncode == 0, result.stdout[-2000:] + result.stderr
+    assert result.stdout.count("no model found: SUCCESS!") == text.count("_properties (")

@@ -15,7 +15,13 @@ from parityforge.constructions.linear.polynomial import polynomial_code
 from parityforge.formats.codegen.error_patterns import as_number
 from parityforge.formats.export import omissions
 from tests.formats.codegen.codes import hsiao, shortened
-from tests.formats.codegen.hardware import changed, comments, complaints, outcomes, proof, simulated
+from tests.formats.codegen.hardware import (
+    assert_passes_bench_linters_and_proof,
+    changed,
+    comments,
+    outcomes,
+    proof,
+)
 from tests.formats.samples import construct
 
 
@@ -73,12 +79,7 @@ def design(name, **options):
 def test_each_kind_passes_its_bench_the_linters_and_its_proof(tmp_path, name):
     text = design(name)[1]
     assert "module ecc_decoder" in text
-    (tmp_path / "code.sv").write_text(text)
-    assert simulated(tmp_path / "code.sv").stdout.startswith("PASS")
-    assert complaints(tmp_path / "code.sv") == ""
-    result = proof(tmp_path, text)
-    assert result.returncode == 0, result.stdout[-2000:] + result.stderr
-    assert result.stdout.count("no model found: SUCCESS!") == text.count("_properties (")
+    assert_passes_bench_linters_and_proof(tmp_path, text)
 
 
 @pytest.mark.parametrize(

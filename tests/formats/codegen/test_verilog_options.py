@@ -12,6 +12,7 @@ from parityforge import InputError, export_code, read_codes
 from parityforge.formats.export import warnings_about
 from tests.formats.codegen.codes import checked, exported
 from tests.formats.codegen.hardware import (
+    assert_passes_bench_linters_and_proof,
     changed,
     comments,
     complaints,
@@ -41,12 +42,7 @@ EVERYTHING = {"ports": "syndrome,position", "registers": "input,syndrome,output"
 )
 def test_the_options_pass_the_bench_the_linters_and_the_proof(tmp_path, name, options):
     text = exported(name, "verilog", **options)
-    (tmp_path / "code.sv").write_text(text)
-    assert simulated(tmp_path / "code.sv").stdout.startswith("PASS")
-    assert complaints(tmp_path / "code.sv") == ""
-    result = proof(tmp_path, text)
-    assert result.returncode == 0, result.stdout[-2000:] + result.stderr
-    assert result.stdout.count("no model found: SUCCESS!") == text.count("_properties (")
+    assert_passes_bench_linters_and_proof(tmp_path, text)
 
 
 @pytest.mark.parametrize(
